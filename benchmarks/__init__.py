@@ -1,0 +1,1 @@
+"""Validation against published results, and speed against peers."""
