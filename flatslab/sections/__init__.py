@@ -1,0 +1,64 @@
+"""Rectangular reinforced-concrete sections in bending. Nothing here needs a floor model.
+
+Every code rule takes a `Materials`, which names the code. Lengths are in m, moments in kN m, strengths and
+moduli in MPa, steel in cm2, bar diameters in mm, and strains are plain ratios. The width `b` defaults to
+1 m, so for slabs moments are per metre and steel is in cm2/m.
+"""
+
+from ._bars import Bars, choose_bars
+from ._bending import (
+    Capacity,
+    RequiredSteel,
+    SectionDesign,
+    capacity,
+    design_section,
+    least_depth,
+    required_steel,
+)
+from ._creep import creep_coefficient, shrinkage_strain
+from ._ductility import x_over_d_limit
+from ._inputs import SectionError
+from ._limits import (
+    deflection_limit,
+    least_thickness,
+    maximum_bar_diameter,
+    maximum_spacing,
+    maximum_steel,
+    minimum_steel,
+    precamber_limit,
+)
+from ._materials import Materials
+from ._redistribution import Redistribution, least_delta, redistribute
+from ._stiffness import Stiffness, cracked_stiffness
+from ._wood_armer import DesignMoments, wood_armer
+
+__all__ = [
+    "Bars",
+    "Capacity",
+    "DesignMoments",
+    "Materials",
+    "Redistribution",
+    "RequiredSteel",
+    "SectionDesign",
+    "SectionError",
+    "Stiffness",
+    "capacity",
+    "choose_bars",
+    "cracked_stiffness",
+    "creep_coefficient",
+    "deflection_limit",
+    "design_section",
+    "least_delta",
+    "least_depth",
+    "least_thickness",
+    "maximum_bar_diameter",
+    "maximum_spacing",
+    "maximum_steel",
+    "minimum_steel",
+    "precamber_limit",
+    "redistribute",
+    "required_steel",
+    "shrinkage_strain",
+    "wood_armer",
+    "x_over_d_limit",
+]

@@ -1,0 +1,141 @@
+"""Bending stiffness of a cracked section in service, short- and long-term, on arrays."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._inputs import (
+    CM2,
+    KPA,
+    FloatArray,
+    SectionError,
+    area,
+    compression_depth,
+    depth,
+    finite,
+    frozen,
+    shallower,
+    single,
+    together,
+    width,
+    within,
+)
+from ._materials import Materials, refuse_aci
+
+
+@dataclass(frozen=True, eq=False)
+class Stiffness:
+    """Arrays for sections in service. The mean curvature is |M| / EI + shrinkage_curvature."""
+
+    EI: FloatArray  # kN m2, with cracking and creep; 0 under Eurocode 2 where cracked with no steel
+    ratio: FloatArray  # EI over E b h^3 / 12: the factor for the stiffness of an elastic model
+    shrinkage_curvature: FloatArray  # 1/m, positive when it stretches the face that holds `As`
+    M_cr: FloatArray  # cracking moment, kN m
+    x_cracked: FloatArray  # neutral-axis depth in stage II, m
+    I_cracked: FloatArray  # inertia in stage II, m4
+    I_effective: FloatArray  # m4, between the uncracked and the cracked inertia
+    zeta: FloatArray  # weight of stage II, 0 where uncracked; 1 - (M_cr / M)^3 under NBR 6118
+
+
+def cracked_stiffness(
+    materials: Materials,
+    M: ArrayLike,
+    *,
+    h: ArrayLike,
+    d: ArrayLike,
+    As: ArrayLike,
+    b: ArrayLike = 1.0,
+    As2: ArrayLike = 0.0,
+    d2: ArrayLike | None = None,
+    E: float | None = None,
+    creep: ArrayLike = 0.0,
+    shrinkage: ArrayLike = 0.0,
+    sustained: bool = True,
+) -> Stiffness:
+    """Stiffness under the service moment `M`, whose sign is ignored. All arrays broadcast together.
+
+    M: the moment that sets the cracking. Cracks do not heal, so it may be the largest one met so far.
+    As, As2: cm2 on the tension face at the depth `d`, and on the compressed face at `d2`.
+    E: short-term modulus, MPa; by default the secant modulus `materials.Ec`.
+    creep, shrinkage: from `creep_coefficient` and `shrinkage_strain`; 0 gives the immediate stiffness.
+    sustained: Eurocode 2's beta is 0.5 for sustained or repeated load, and 1 for one short loading.
+
+    NBR 6118, 17.3.2.1: Branson's inertia from the gross section, which cracks at 1.5 fctm; the stiffness
+    is then divided by 1 + alpha_f, with alpha_f = creep / (1 + 50 As2 / (b d)).
+
+    Eurocode 2, 7.4.3: curvatures of the uncracked (transformed) and cracked sections, both with the
+    modulus E / (1 + creep), are interpolated by zeta. The gross section cracks at fctm. With beta = 0.5
+    zeta jumps from 0 to 0.5 there, so an iteration should keep the largest `M` of each point.
+    """
+    refuse_aci(materials, "cracked stiffness")
+    E = materials.Ec if E is None else single("E", within("E", E, 1000, 100_000, "MPa"))
+    As2 = area("As2", As2)
+    M, h, d, b, As, As2, d2, creep, shrinkage = together(
+        M=np.abs(finite("M", M)),
+        h=depth("h", h),
+        d=depth("d", d),
+        b=width(b),
+        As=area("As", As) / CM2,
+        As2=As2 / CM2,
+        d2=compression_depth(As2, d2),
+        creep=within("creep", creep, 0, 15),
+        shrinkage=within("shrinkage", shrinkage, 0, 0.002, "(a plain ratio)"),
+    )
+    shallower("d", d, "h", h)
+    shallower("d2", d2, "d", d)
+
+    nbr = materials.family == "nbr"
+    if nbr and shrinkage.any():
+        raise SectionError("NBR 6118's deflection method has no shrinkage curvature: leave shrinkage out")
+    gross = b * h**3 / 12
+    M_cr = (1.5 if nbr else 1.0) * KPA * materials.fctm * gross / (h / 2)
+    uncracked_share = M_cr / np.maximum(M, M_cr)
+    modulus = E / (1 + (creep / (1 + 50 * As2 / (b * d)) if nbr else creep))
+    n = materials.Es / (np.full_like(modulus, E) if nbr else modulus)
+    x2, I2 = _stage_two(n, b, As, d, As2, d2)
+
+    if nbr:
+        zeta = 1 - uncracked_share**3
+        inertia = np.minimum((1 - zeta) * gross + zeta * I2, gross)
+        curvature = np.zeros_like(inertia)
+    else:
+        x1, I1 = _stage_one(n, b, h, As, d, As2, d2)
+        zeta = np.where(M_cr < M, 1 - (0.5 if sustained else 1.0) * uncracked_share**2, 0)  # (7.19)
+        inertia = np.where(zeta > 0, _quotient(I1 * I2, zeta * I1 + (1 - zeta) * I2), I1)  # (7.18)
+        S1, S2 = (As * (d - x) + As2 * (d2 - x) for x in (x1, x2))
+        curvature = shrinkage * n * ((1 - zeta) * S1 / I1 + zeta * _quotient(S2, I2))  # (7.21)
+
+    EI = KPA * modulus * inertia
+    return Stiffness(*map(frozen, (EI, EI / (KPA * E * gross), curvature, M_cr, x2, I2, inertia, zeta)))
+
+
+def _stage_one(
+    n: FloatArray,
+    b: FloatArray,
+    h: FloatArray,
+    As: FloatArray,
+    d: FloatArray,
+    As2: FloatArray,
+    d2: FloatArray,
+) -> tuple[FloatArray, FloatArray]:
+    """Centroid depth and inertia of the uncracked section with a modular ratio `n`; areas in m2."""
+    x = (b * h**2 / 2 + (n - 1) * (As * d + As2 * d2)) / (b * h + (n - 1) * (As + As2))
+    steel = (n - 1) * (As * (d - x) ** 2 + As2 * (x - d2) ** 2)
+    return x, b * h**3 / 12 + b * h * (h / 2 - x) ** 2 + steel
+
+
+def _stage_two(
+    n: FloatArray, b: FloatArray, As: FloatArray, d: FloatArray, As2: FloatArray, d2: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Neutral-axis depth and inertia with no concrete in tension; areas in m2."""
+    # The upper bars displace working concrete only if the axis lies below them.
+    upper = np.where(b * d2**2 / 2 < n * As * (d - d2), n - 1, n) * As2
+    steel, first_moment = n * As + upper, n * As * d + upper * d2
+    x = (np.sqrt(steel**2 + 2 * b * first_moment) - steel) / b
+    return x, b * x**3 / 3 + n * As * (d - x) ** 2 + upper * (x - d2) ** 2
+
+
+def _quotient(top: FloatArray, bottom: FloatArray) -> FloatArray:
+    """top / bottom, and 0 where a section without steel makes both vanish."""
+    return top / np.where(bottom > 0, bottom, np.inf)
