@@ -1,0 +1,35 @@
+"""The slab model, its plate, grillage and frame solvers, and their results. No design code."""
+
+from fem.analysis import analyse
+from fem.errors import MechanismError, ModelError
+from fem.parts import Beam, Column, Concrete, Load, Opening, Panel, Probe, Wall
+from fem.results import CaseResult, Results
+from fem.settings import AnalysisSettings
+from fem.shapes import circle, rectangle
+from fem.slab import Slab
+from fem.values import BarForces, Cut, Reaction, SlabValues, Strip
+
+__all__ = [
+    "AnalysisSettings",
+    "BarForces",
+    "Beam",
+    "CaseResult",
+    "Column",
+    "Concrete",
+    "Cut",
+    "Load",
+    "MechanismError",
+    "ModelError",
+    "Opening",
+    "Panel",
+    "Probe",
+    "Reaction",
+    "Results",
+    "Slab",
+    "SlabValues",
+    "Strip",
+    "Wall",
+    "analyse",
+    "circle",
+    "rectangle",
+]

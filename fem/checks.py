@@ -1,0 +1,113 @@
+"""Faults that show only when the parts of a floor are seen together."""
+
+from collections import Counter
+from itertools import combinations
+
+import numpy as np
+import shapely
+
+from fem.errors import ModelError
+from fem.parts import Load, Opening, Panel
+from fem.slab import Slab
+from meshes.arrays import place
+from meshes.plan import EXACT, SNAP
+
+_HEAVY_AREA_LOAD = 200.0  # kN/m²
+_LARGEST_PLAN = 2000.0  # m
+
+
+def check(slab: Slab) -> list[str]:
+    """Raise `ModelError` for what cannot be analysed, and return warnings for what is doubtful."""
+    outline = shapely.Polygon(slab.outline)
+    across = np.ptp(slab.outline, axis=0).max()
+    if across > _LARGEST_PLAN:
+        raise ModelError(f"the slab's outline is {across:g} across: give it in m")
+    for kind, parts in (
+        ("column", slab.columns),
+        ("wall", slab.walls),
+        ("beam", slab.beams),
+        ("probe", slab.probes),
+    ):
+        for name, uses in Counter(part.name for part in parts).items():
+            if uses > 1:
+                raise ModelError(f"{kind} {name!r} is entered {uses} times: remove or rename all but one")
+    for kind, zones in (("opening", slab.openings), ("panel", slab.panels)):
+        for number, zone in enumerate(zones, 1):
+            if outline.intersection(zone.polygon).area <= EXACT:
+                raise ModelError(f"{_label(kind, zone, number)} lies outside the slab: move it or remove it")
+    region = slab.region
+    if region.area <= EXACT:
+        raise ModelError("the openings leave nothing of the slab: make them smaller")
+    if not slab.cases:
+        raise ModelError("the slab has no load, not even its own weight: add a load or a unit_weight")
+    near = region.buffer(SNAP / 4, join_style="mitre")
+    shapely.prepare(near)
+    for kind, placed in (("column", slab.columns), ("probe", slab.probes)):
+        for part in placed:
+            _require_on(slab, near, f"{kind} {part.name!r}", shapely.Point(part.at))
+    for beam in slab.beams:
+        _require_on(slab, near, f"beam {beam.name!r}", shapely.LineString(beam.path))
+    _check_overlaps(slab)
+    warnings = [_check_load(slab, region, near, load) for load in slab.loads]
+    for wall in slab.walls:
+        line = shapely.LineString(wall.path)
+        if near.intersection(line).length < 3 * SNAP:
+            raise ModelError(
+                f"wall {wall.name!r} is not under the slab: put its path on the slab or on its edge"
+            )
+        if not near.covers(line):
+            warnings.append(f"wall {wall.name!r} runs off the slab: only the part under it gives support")
+    return [warning for warning in dict.fromkeys(warnings) if warning]
+
+
+def _label(kind: str, zone: Opening | Panel, number: int) -> str:
+    return f"{kind} {zone.name!r}" if zone.name else f"{kind} {number}"
+
+
+def _require_on(slab: Slab, near: shapely.Geometry, what: str, shape: shapely.Geometry) -> None:
+    if near.covers(shape):
+        return
+    off = shape.difference(near)
+    point = off if off.geom_type == "Point" else off.interpolate(0.5, normalized=True)
+    what += f" at {place(point.coords[0])}"
+    for number, opening in enumerate(slab.openings, 1):
+        if opening.polygon.covers(point):
+            raise ModelError(
+                f"{what} lies inside {_label('opening', opening, number)}: move it or the opening"
+            )
+    raise ModelError(f"{what} lies outside the slab: move it, or extend the outline")
+
+
+def _check_overlaps(slab: Slab) -> None:
+    sections = np.array([column.section(-EXACT) for column in slab.columns], dtype=object)
+    for first, second in shapely.STRtree(sections).query(sections, "intersects").T:
+        if first < second:
+            a, b = slab.columns[first], slab.columns[second]
+            raise ModelError(
+                f"columns {a.name!r} and {b.name!r} overlap at {place(b.at)}: remove one if it was entered twice, "
+                "or check their sizes and positions"
+            )
+    for one, other in combinations(slab.beams, 2):
+        shared = shapely.LineString(one.path).intersection(shapely.LineString(other.path).buffer(SNAP))
+        if shapely.length(shapely.get_parts(shared)).max(initial=0) > 50 * SNAP:
+            raise ModelError(
+                f"beams {one.name!r} and {other.name!r} run along the same line: remove one there"
+            )
+
+
+def _check_load(slab: Slab, region: shapely.Geometry, near: shapely.Geometry, load: Load) -> str:
+    what = f"load of case {load.case!r}"
+    if load.at:
+        _require_on(slab, near, f"the point {what}", shapely.Point(load.at))
+    if load.path:
+        _require_on(slab, near, f"the line {what}", shapely.LineString(load.path))
+    if load.outline and not near.covers(patch := shapely.Polygon(load.outline)):
+        where = f"the area {what} starting at {place(load.outline[0])}"
+        if region.intersection(patch).area <= EXACT:
+            raise ModelError(f"{where} lies off the slab: move it onto the slab")
+        beyond = patch.difference(shapely.Polygon(slab.outline).buffer(SNAP / 4)).area
+        if beyond > EXACT:
+            return f"{where} reaches {beyond:.3g} m² beyond the outline: only the part on the slab is applied"
+    if abs(load.area or 0) > _HEAVY_AREA_LOAD:
+        return f"an area {what} is {load.area:g} kN/m²: check its unit"
+    return ""

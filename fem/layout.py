@@ -1,0 +1,103 @@
+"""From a floor to the plan that is meshed: which lines matter, and how fine the mesh must be."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from fem.parts import Column, Wall
+from fem.slab import Slab
+from meshes.arrays import FloatArray
+from meshes.plan import SNAP, Plan, Refinement
+
+RIGID_ZONE_FACTOR = 100.0
+_RIGID_ZONE_SETBACK = 0.3  # of h, from each face: NBR 6118, 14.6.2.1
+
+_ACROSS_BAY, _ACROSS_SLAB, _ACROSS_STRIP, _ACROSS_COLUMN = 14, 40, 16, 6
+_LARGEST_DEFAULT = 0.4  # m
+_GROWTH = 0.25
+
+
+def bearing(slab: Slab, column: Column) -> shapely.Polygon:
+    """Where the column's reaction acts: its section, spread at 45 degrees to mid-depth if projected."""
+    return column.section(slab.thickness_at(column.at) / 2 if column.support == "projected" else 0.0)
+
+
+def rigid_zone(slab: Slab, column: Column) -> shapely.Polygon:
+    if not column.rigid_zone:
+        return shapely.Polygon()
+    return column.section(-_RIGID_ZONE_SETBACK * slab.thickness_at(column.at))
+
+
+def wall_paths(region: shapely.Geometry, wall: Wall) -> list[FloatArray]:
+    """The parts of a wall that are under the slab."""
+    line, near = shapely.LineString(wall.path), region.buffer(SNAP / 4, join_style="mitre")
+    if near.covers(line):
+        return [np.array(wall.path)]
+    return [shapely.get_coordinates(part) for part in shapely.get_parts(line & near) if part.length > SNAP]
+
+
+def plan_of(slab: Slab) -> Plan:
+    settings, region = slab.analysis, slab.region
+    size = settings.mesh_size or _default_size(slab, region)
+    zones, refinements = [panel.polygon for panel in slab.panels], []
+    for column in slab.columns:
+        # Refining a bare point support only sharpens its singularity, so that is done on request alone.
+        has_area = column.support != "point" or column.rigid_zone
+        if has_area:
+            zones += [column.section(), rigid_zone(slab, column)]
+        if column.support == "projected":
+            zones.append(bearing(slab, column))
+        fine = settings.column_mesh_size or (min(column.sides) / _ACROSS_COLUMN if has_area else size)
+        if fine < size:
+            refinements.append(Refinement(bearing(slab, column), fine / settings.refinement))
+    return Plan(
+        region=region,
+        size=size / settings.refinement,
+        lines=(
+            *(path for wall in slab.walls for path in wall_paths(region, wall)),
+            *(np.array(beam.path) for beam in slab.beams),
+        ),
+        points=(*(column.at for column in slab.columns), *(load.at for load in slab.loads if load.at)),
+        zones=tuple(zone for zone in zones if not zone.is_empty),
+        refinements=tuple(refinements),
+        growth=_GROWTH / settings.refinement,
+        max_elements=settings.max_elements,
+    )
+
+
+def _default_size(slab: Slab, region: shapely.Geometry) -> float:
+    outline = shapely.Polygon(slab.outline)
+    return min(
+        np.sqrt(region.area / max(len(slab.columns), 1)) / _ACROSS_BAY,
+        np.sqrt(region.area) / _ACROSS_SLAB,
+        4 * outline.area / outline.length / _ACROSS_STRIP,
+        _LARGEST_DEFAULT,
+    )
+
+
+@dataclass(frozen=True)
+class Zoning:
+    """For each cell: its thickness, the factor of a rigid zone, and the column that holds it or -1."""
+
+    thickness: FloatArray
+    factor: FloatArray
+    held_by: np.ndarray
+
+
+def zoning(slab: Slab, centres: FloatArray) -> Zoning:
+    def inside(zone: shapely.Polygon) -> np.ndarray:
+        left, bottom, right, top = zone.bounds
+        near = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
+        return near[shapely.contains_xy(zone, x[near], y[near])]
+
+    x, y = np.ascontiguousarray(centres.T)
+    zones = Zoning(np.full(len(x), slab.thickness), np.ones(len(x)), np.full(len(x), -1))
+    for panel in slab.panels:
+        zones.thickness[inside(panel.polygon)] = panel.thickness
+    for index, column in enumerate(slab.columns):
+        if column.rigid_zone:
+            zones.factor[inside(rigid_zone(slab, column))] = RIGID_ZONE_FACTOR
+        if column.support == "held":
+            zones.held_by[inside(column.section())] = index
+    return zones

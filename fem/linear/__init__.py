@@ -1,0 +1,1 @@
+"""Sparse linear algebra: assembly, ordering, constraints and the factorisation. No mechanics."""

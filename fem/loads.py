@@ -1,0 +1,90 @@
+"""Loads to nodal forces, keeping the force and both moments of each."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+
+from fem.errors import ModelError
+from fem.slab import SELF_WEIGHT_CASE, Slab
+from meshes.arrays import FloatArray, IntArray, place, segments_of
+from meshes.interpolation import locate, shape_values
+from meshes.mesh import Mesh
+from meshes.plan import SNAP
+from meshes.quadrature import nodal_areas, over_areas, over_segment
+
+KN_PER_MPA = 1000.0
+
+
+def area_loads(slab: Slab) -> Iterator[tuple[str, float, shapely.Geometry | None]]:
+    """Case, kN/m² and extent (None for the whole slab) of each pressure, self-weight included."""
+    weight = slab.concrete.unit_weight
+    if weight:
+        yield SELF_WEIGHT_CASE, weight * slab.thickness, None
+        covered = shapely.Polygon()
+        for panel in reversed(slab.panels):
+            if not (showing := panel.polygon - covered).is_empty:
+                yield SELF_WEIGHT_CASE, weight * (panel.thickness - slab.thickness), showing
+            covered |= panel.polygon
+    for load in slab.loads:
+        if load.area is not None:
+            yield load.case, load.area, shapely.Polygon(load.outline) if load.outline else None
+
+
+def line_loads(slab: Slab) -> Iterator[tuple[str, float, FloatArray]]:
+    """Case, kN/m and ends of each straight line load, with the weight that beams add to the slab's."""
+    if slab.concrete.unit_weight and slab.beams:
+        region = slab.region
+        for beam in slab.beams:
+            width, depth = beam.size
+            for ends in segments_of(np.array(beam.path)):
+                strip = shapely.LineString(ends).buffer(width / 2, cap_style="flat")
+                in_slab = (
+                    min(slab.thickness_at(ends.mean(axis=0)), depth) * (strip & region).area / strip.area
+                )
+                yield SELF_WEIGHT_CASE, slab.concrete.unit_weight * width * (depth - in_slab), ends
+    for load in slab.loads:
+        if load.line is not None:
+            yield from ((load.case, load.line, ends) for ends in segments_of(np.array(load.path)))
+
+
+def nodal_forces(slab: Slab, mesh: Mesh) -> FloatArray:
+    """Downward forces (nodes, cases)."""
+    index = {case: number for number, case in enumerate(slab.cases)}
+    uniform, patches = np.zeros(len(index)), []
+    for case, value, extent in area_loads(slab):
+        if extent is None:
+            uniform[index[case]] += value
+        else:
+            patches.append((index[case], value, extent))
+    forces = np.outer(nodal_areas(mesh), uniform)
+
+    def add(nodes: IntArray, cases: IntArray, shares: FloatArray) -> None:
+        np.add.at(forces.ravel(), (nodes * len(index) + cases[:, None]).ravel(), shares.ravel())
+
+    if patches:
+        cases, values, extents = zip(*patches, strict=True)
+        rule = over_areas(mesh, extents)
+        add(
+            rule.nodes,
+            np.array(cases)[rule.owner],
+            (np.array(values)[rule.owner] * rule.weights)[:, None] * rule.shapes,
+        )
+
+    rows = [np.array([[*load.at, load.point, index[load.case]]]) for load in slab.loads if load.at]
+    for case, value, ends in line_loads(slab):
+        points, lengths = over_segment(mesh, *ends)
+        rows.append(np.column_stack([points, value * lengths, np.full(len(points), index[case])]))
+    if rows:
+        table = np.concatenate(rows)
+        cells = locate(mesh, table[:, :2], SNAP)
+        if (cells < 0).any():
+            raise ModelError(
+                f"a load at {place(table[cells < 0][0, :2])} is off the mesh: mesh the whole slab"
+            )
+        add(
+            mesh.cells[cells],
+            table[:, 3].astype(int),
+            table[:, 2:3] * shape_values(mesh, cells, table[:, :2]),
+        )
+    return forces

@@ -1,0 +1,102 @@
+"""What the plate and the grillage share: beams, supports, loads and the solve, on the nodes of a mesh."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fem.beams import Beams, beams_on
+from fem.elements import bar
+from fem.errors import ModelError
+from fem.layout import Zoning, rigid_zone
+from fem.linear.assembly import Elements, assemble
+from fem.lines import sides_of
+from fem.loads import KN_PER_MPA, nodal_forces
+from fem.slab import Slab
+from fem.solution import Forces, Solution, support_centres
+from fem.stability import require_stable
+from fem.statics import Statics
+from fem.supports import supports_of
+from fem.values import BarForces
+from fem.walls import wall_legs
+from meshes.arrays import FloatArray
+from meshes.mesh import Mesh
+
+StiffnessMap = Callable[[FloatArray], FloatArray]  # points (n, 2) to factors (n, 2) on bending along x and y
+Progress = Callable[[str], None]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class NodalSolution(Solution):
+    nodal: FloatArray  # displacements (nodes, 3, cases)
+    actions: FloatArray  # V, Mx and My (1 + columns + walls, 3, cases), the load first
+    beams: Beams | None
+
+    def displacements(self, factors: FloatArray) -> FloatArray:
+        return (self.nodal.reshape(-1, len(factors)) @ factors).reshape(len(self.nodal), 3, -1)
+
+    def forces(self, factors: FloatArray) -> Forces:
+        actions = self.actions @ factors
+        return Forces(actions[0], *np.split(actions[1:], [len(self.slab.columns)]))
+
+    def beam_forces(self, factors: FloatArray) -> dict[str, BarForces]:
+        return self.beams.forces(self.slab, self.mesh, self.displacements(factors)) if self.beams else {}
+
+
+def bending_per_metre(slab: Slab, mesh: Mesh, zones: Zoning, stiffness: StiffnessMap | None) -> FloatArray:
+    """E h³ / 12 of each cell along x and y, (cells, 2) in kN m."""
+    factors = np.ones((len(mesh.cells), 2))
+    if stiffness:
+        factors = np.asarray(stiffness(mesh.centres), dtype=float)
+        if factors.shape != (len(mesh.cells), 2) or not (np.isfinite(factors) & (factors > 0)).all():
+            raise ModelError("stiffness gave unusable factors: return two positive numbers for each point")
+    return (KN_PER_MPA * slab.concrete.modulus * zones.thickness**3 / 12 * zones.factor)[:, None] * factors
+
+
+def solve_nodal(
+    slab: Slab,
+    mesh: Mesh,
+    zones: Zoning,
+    elements: list[tuple[Elements, FloatArray]],
+    *,
+    reach: float,
+    one_piece: bool,
+    progress: Progress,
+    inspect: Callable[[Statics], None] | None = None,
+) -> dict[str, Any]:
+    """The fields of a `NodalSolution`. Walls and beams are sought within `reach` of their paths."""
+    legs, beams = wall_legs(slab, mesh, reach), beams_on(slab, mesh, reach)
+    supports = supports_of(slab, mesh, zones, legs)
+    require_stable(mesh, supports, one_piece)
+    forces = nodal_forces(slab, mesh)
+    breaks = sides_of(legs)
+    if beams:
+        elements = [*elements, (beams.bars, beams.bars.matrices(bar.stiffness))]
+        breaks = np.concatenate([breaks, beams.bars.nodes])
+    progress(f"Factorising {3 * len(mesh.nodes):,} unknowns")
+    statics = Statics(slab, mesh, assemble(len(mesh.nodes), elements), supports)
+    if inspect:
+        inspect(statics)
+    progress("Solving the load cases")
+    displacements, reactions = statics.solve(forces)
+
+    walls = slice(len(slab.columns), None)
+    reactions[walls, 1:] -= (support_centres(slab)[walls] - mesh.nodes[0])[:, :, None] * reactions[walls, :1]
+    arms = np.column_stack([np.ones(len(mesh.nodes)), mesh.nodes - slab.region.centroid.coords[0]])
+    actions = np.concatenate([(arms.T @ forces)[None], reactions])
+    no_zone = [
+        f"column {column.name!r} is too slim for a rigid zone, which starts 0.3 h inside each face: it has none"
+        for column in slab.columns
+        if column.rigid_zone and rigid_zone(slab, column).is_empty
+    ]
+    return {
+        "slab": slab,
+        "mesh": mesh,
+        "warnings": (*supports.warnings, *no_zone),
+        "zone": zones.thickness**3 * zones.factor * np.where(zones.held_by >= 0, 1e9, 1),
+        "breaks": breaks,
+        "nodal": displacements,
+        "actions": actions[:, [0, 2, 1]] * np.array([1.0, -1.0, 1.0])[:, None],
+        "beams": beams,
+    }

@@ -1,0 +1,92 @@
+"""The slab as a thin plate of DKQ and DKT elements."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from fem.elements import kirchhoff
+from fem.errors import ModelError
+from fem.layout import plan_of, zoning
+from fem.linear.assembly import Elements, grouped
+from fem.nodal import NodalSolution, Progress, StiffnessMap, bending_per_metre, solve_nodal
+from fem.slab import Slab
+from meshes.arrays import FloatArray, IntArray, place
+from meshes.generate import generate
+from meshes.mesh import Mesh, side_keys
+from meshes.plan import SNAP
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PlateSolution(NodalSolution):
+    groups: list[
+        tuple[IntArray, Elements]
+    ]  # the cells of the quads and of the triangles, with their elements
+
+    @cached_property
+    def _moment_matrices(self) -> list[FloatArray]:
+        return [elements.matrices(kirchhoff.corner_moments) for _, elements in self.groups]
+
+    def corner_moments(self, factors: FloatArray) -> FloatArray:
+        displacements = self.displacements(factors)
+        moments = np.zeros((len(self.mesh.cells), 4, 3, displacements.shape[2]))
+        for (cells, elements), matrices in zip(self.groups, self._moment_matrices, strict=True):
+            moments[cells, : elements.nodes.shape[1]] = elements.apply(matrices, displacements)
+        return moments
+
+
+def solve_plate(
+    slab: Slab, mesh: Mesh | None, stiffness: StiffnessMap | None, progress: Progress
+) -> PlateSolution:
+    plan = plan_of(slab)
+    one_piece = mesh is None and plan.region.geom_type == "Polygon"
+    if mesh is None:
+        progress("Meshing")
+        mesh = generate(plan, slab.analysis.mesher)
+    else:
+        plan.refuse_above_limit(len(mesh.cells))
+        _require_fit(mesh, plan.region)
+    progress(f"Assembling {len(mesh.cells):,} elements")
+    zones, poisson = zoning(slab, mesh.centres), slab.concrete.poisson
+    flexural = bending_per_metre(slab, mesh, zones, stiffness) / (1 - poisson**2)
+    groups = []
+    for sides, cells in ((4, np.flatnonzero(~mesh.is_triangle)), (3, np.flatnonzero(mesh.is_triangle))):
+        if len(cells):
+            corners = mesh.corners[cells, :sides]
+            alike = grouped(mesh.cells[cells, :sides], corners - corners[:, :1], flexural[cells])
+            groups.append(
+                (
+                    cells,
+                    Elements(
+                        alike.nodes, alike.kind, alike.shapes, kirchhoff.rigidity(alike.properties, poisson)
+                    ),
+                )
+            )
+    matrices = [(elements, elements.matrices(kirchhoff.stiffness)) for _, elements in groups]
+    solved = solve_nodal(
+        slab, mesh, zones, matrices, reach=plan.tolerance, one_piece=one_piece, progress=progress
+    )
+    return PlateSolution(**solved, groups=groups)
+
+
+def _require_fit(mesh: Mesh, region: shapely.Geometry) -> None:
+    """A mesh from elsewhere must cover the slab once, with no cracks."""
+    keys, uses = np.unique(side_keys(mesh), return_counts=True)
+    ends = np.column_stack(np.divmod(keys[uses == 1], len(mesh.nodes)))
+    edges = mesh.nodes[ends[ends[:, 0] != ends[:, 1]]]
+    boundary = region.boundary
+    shapely.prepare(boundary)
+    # A coarse chord of a curved edge may stand a little way off it.
+    slack = np.maximum(SNAP, 0.1 * np.hypot(*(edges[:, 1] - edges[:, 0]).T))
+    loose = ~shapely.dwithin(boundary, shapely.points(edges.mean(axis=1)), slack)
+    if loose.any():
+        raise ModelError(
+            f"the mesh has a free edge at {place(edges[loose][0].mean(axis=0))}, where the slab has none: "
+            "join its parts node to node, and check that it has the slab's outline and openings, in m"
+        )
+    if abs(mesh.areas.sum() / region.area - 1) > 0.005:
+        raise ModelError(
+            f"the mesh covers {mesh.areas.sum():.4g} m² and the slab {region.area:.4g} m²: "
+            "mesh the same outline and openings, once"
+        )

@@ -1,0 +1,31 @@
+"""How a floor is analysed: the `[analysis]` table."""
+
+from typing import Annotated, ClassVar, Literal
+
+from fem.validation import Flag, Record, between
+from meshes.generate import Mesher
+from meshes.plan import MAX_ELEMENTS
+
+Method = Literal["plate", "grillage", "frames"]
+MeshSize = Annotated[float, between(1e-4, 20, "m")]
+
+
+class AnalysisSettings(Record):
+    """Each field is also a keyword of `analyse`. See docs/methods.md."""
+
+    _label: ClassVar[str] = "analysis"
+
+    method: Method = "plate"
+    mesh_size: MeshSize | None = None  # also the spacing of a grillage
+    column_mesh_size: MeshSize | None = None
+    refinement: Annotated[float, between(0.1, 32)] = 1.0  # divides every size: 2 halves the mesh
+    mesher: Mesher = "auto"
+    max_elements: Annotated[int, between(1, MAX_ELEMENTS)] = MAX_ELEMENTS
+    column_stiffness_factor: Annotated[float, between(0, 1e6)] = 1.0
+
+    bar_angle: Annotated[float, between(-360, 360, "degrees")] = 0.0
+    bar_torsion: Annotated[float, between(0, 10)] = 2.0  # J / I
+    bar_shear_ratio: Annotated[float, between(0.01, 1)] | None = (
+        None  # G / E; by default from Poisson's ratio
+    )
+    bar_shear_deformation: Flag = False

@@ -1,0 +1,45 @@
+"""Outlines for slabs, openings, panels and loads."""
+
+import math
+
+import numpy as np
+import shapely
+
+from fem.errors import ModelError
+from fem.validation import Points
+
+
+def rectangle(width: float, depth: float, *, corner: tuple[float, float] = (0.0, 0.0)) -> Points:
+    """The outline `width` along x by `depth` along y, from its lower left `corner`."""
+    if not (width > 0 and depth > 0):
+        raise ModelError(f"a rectangle of {width} by {depth} m encloses no area: give two positive sides")
+    x, y = corner
+    return ((x, y), (x + width, y), (x + width, y + depth), (x, y + depth))
+
+
+def circle(diameter: float, *, at: tuple[float, float] = (0.0, 0.0), sides: int | None = None) -> Points:
+    """A regular polygon with the circle's area, so that loads on it are exact.
+
+    By default its sides are about 0.1 m long, and there are 16 to 128 of them.
+    """
+    if not 0 < diameter < math.inf or (sides is not None and sides < 3):
+        raise ModelError(
+            f"a circle of diameter {diameter} m with {sides} sides encloses no area: give both positive"
+        )
+    count = sides or min(max(8 * round(math.pi * diameter / 0.8), 16), 128)
+    step = 2 * math.pi / count
+    radius = diameter / 2 * math.sqrt(step / math.sin(step))
+    angles = step * np.arange(count)
+    return tuple((at[0] + radius * math.cos(angle), at[1] + radius * math.sin(angle)) for angle in angles)
+
+
+def snapped(polygon: shapely.Polygon, onto: shapely.Geometry, reach: float) -> shapely.Polygon:
+    """`polygon` with the corners that nearly touch the edge of `onto` moved onto it."""
+    if onto.is_empty or not shapely.dwithin(polygon.exterior, onto.boundary, reach):
+        return polygon
+    corners = shapely.get_coordinates(polygon.exterior)
+    gaps = shapely.shortest_line(shapely.points(corners), onto.boundary)
+    near = shapely.length(gaps) <= reach
+    corners[near] = shapely.get_coordinates(gaps[near])[1::2]
+    moved = shapely.snap(shapely.Polygon(corners), onto, 2 * reach)
+    return moved if moved.is_valid else polygon

@@ -1,0 +1,138 @@
+"""The description of a floor."""
+
+from collections.abc import Iterable
+from itertools import count
+from typing import Any, ClassVar, Self
+
+import shapely
+from numpy.typing import ArrayLike
+from pydantic import ConfigDict, ValidationError
+
+from fem.errors import ModelError
+from fem.parts import Beam, Column, Concrete, Load, Opening, Panel, Probe, Wall
+from fem.settings import AnalysisSettings
+from fem.shapes import snapped
+from fem.validation import SAME_POINT, Outline, Record, Thickness, suggestion
+from meshes.plan import EXACT
+
+SELF_WEIGHT_CASE = "dead"
+
+
+class Slab(Record):
+    """A floor: its outline and thickness in m, and whatever is added to it, in any order.
+
+    Results keep their own copy, so a slab may be changed and analysed again.
+    """
+
+    model_config = ConfigDict(frozen=False, validate_assignment=True)
+    _label: ClassVar[str] = "slab"
+
+    name: str = ""
+    outline: Outline
+    thickness: Thickness
+    concrete: Concrete
+    openings: tuple[Opening, ...] = ()
+    panels: tuple[Panel, ...] = ()
+    columns: tuple[Column, ...] = ()
+    beams: tuple[Beam, ...] = ()
+    walls: tuple[Wall, ...] = ()
+    loads: tuple[Load, ...] = ()
+    probes: tuple[Probe, ...] = ()
+    analysis: AnalysisSettings = AnalysisSettings()
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        try:
+            super().__setattr__(name, value)
+        except ValidationError as error:
+            raise self._explained(error, self.name) from None
+
+    def add_opening(self, outline: ArrayLike | None = None, **keys: Any) -> Opening:
+        """A hole with an `outline`, or a round one with `at` and `diameter`."""
+        return self._add("openings", Opening(outline=outline, **keys))
+
+    def add_panel(self, outline: ArrayLike, thickness: float, **keys: Any) -> Panel:
+        """A zone of another whole thickness."""
+        return self._add("panels", Panel(outline=outline, thickness=thickness, **keys))
+
+    def add_column(self, at: ArrayLike, **keys: Any) -> Column:
+        """A column with `size` or `diameter`, and any other field of `Column`. Named P1, P2... by default."""
+        return self._add("columns", Column(at=at, **_named(keys, "P", self.columns)))
+
+    def add_column_grid(self, x: Iterable[float], y: Iterable[float], **keys: Any) -> tuple[Column, ...]:
+        """Equal columns at every crossing of the `x` and `y` lines, numbered row by row."""
+        draft, along = self.model_copy(), list(x)
+        added = tuple(draft.add_column((a, b), **keys) for b in y for a in along)
+        self.columns = draft.columns
+        return added
+
+    def add_beam(self, path: ArrayLike, size: ArrayLike, **keys: Any) -> Beam:
+        """A beam of `size` = (width, whole depth) along a path."""
+        return self._add("beams", Beam(path=path, size=size, **_named(keys, "B", self.beams)))
+
+    def add_wall(self, path: ArrayLike, **keys: Any) -> Wall:
+        """A line support: `support` is "pinned", "clamped" or "symmetry". Repeat the first point to close it."""
+        return self._add("walls", Wall(path=path, **_named(keys, "W", self.walls)))
+
+    def add_area_load(self, value: float, *, case: str, outline: ArrayLike | None = None) -> Load:
+        """kN/m² downwards, on the whole slab or on the part of it inside `outline`."""
+        return self._add("loads", Load(case=case, area=value, outline=outline))
+
+    def add_line_load(self, value: float, *, path: ArrayLike, case: str) -> Load:
+        """kN/m downwards."""
+        return self._add("loads", Load(case=case, line=value, path=path))
+
+    def add_point_load(self, value: float, *, at: ArrayLike, case: str) -> Load:
+        """kN downwards."""
+        return self._add("loads", Load(case=case, point=value, at=at))
+
+    def add_probe(self, at: ArrayLike, **keys: Any) -> Probe:
+        """A point whose results are reported by `name`."""
+        return self._add("probes", Probe(at=at, **_named(keys, "probe ", self.probes)))
+
+    def with_columns(self, *names: str, **changes: Any) -> Self:
+        """A copy in which the named columns, or all of them, have other settings."""
+        for name in names:
+            self.column(name)
+        return self.replace(
+            columns=[
+                each.replace(**changes) if not names or each.name in names else each for each in self.columns
+            ]
+        )
+
+    def column(self, name: str) -> Column:
+        for column in self.columns:
+            if column.name == name:
+                return column
+        raise ModelError(f"there is no column {name!r}: {suggestion(name, (c.name for c in self.columns))}")
+
+    @property
+    def cases(self) -> tuple[str, ...]:
+        """Names of the load cases, in order of first use."""
+        weight = [SELF_WEIGHT_CASE] if self.concrete.unit_weight else []
+        return tuple(dict.fromkeys([*weight, *(load.case for load in self.loads)]))
+
+    @property
+    def region(self) -> shapely.Polygon | shapely.MultiPolygon:
+        """The outline less the openings. Slivers under 1 mm wide are closed."""
+        region = shapely.Polygon(self.outline)
+        for opening in self.openings:
+            hole = snapped(opening.polygon, region, SAME_POINT)
+            region = shapely.snap(region, hole, EXACT).difference(hole)
+        return region
+
+    def thickness_at(self, point: ArrayLike) -> float:
+        """The slab's thickness there, or that of the last panel over the point."""
+        where = shapely.Point(point)
+        return next((p.thickness for p in reversed(self.panels) if p.polygon.covers(where)), self.thickness)
+
+    def _add(self, field: str, part: Any) -> Any:
+        self.__dict__[field] += (part,)  # already checked; assignment would check every earlier part again
+        self.__pydantic_fields_set__.add(field)
+        return part
+
+
+def _named(keys: dict[str, Any], prefix: str, parts: tuple[Any, ...]) -> dict[str, Any]:
+    if keys.get("name") is not None:
+        return keys
+    taken = {part.name for part in parts}
+    return keys | {"name": next(name for n in count(len(parts) + 1) if (name := f"{prefix}{n}") not in taken)}

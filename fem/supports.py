@@ -1,0 +1,145 @@
+"""Walls and columns as constraints and springs, and their reactions as forces on each."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy import sparse
+
+from fem import columns as coupling
+from fem.errors import ModelError
+from fem.layout import Zoning
+from fem.lines import Leg
+from fem.slab import Slab
+from fem.walls import NodeHolds, node_holds
+from meshes.arrays import BoolArray, FloatArray, IntArray
+from meshes.mesh import Mesh
+from meshes.plan import SNAP
+
+_MOST_COUPLINGS = 1e8  # a bearing couples all its nodes with each other
+
+
+@dataclass(frozen=True)
+class Supports:
+    """Everything that holds a slab. Column rows come in threes: settlement, and tilt along x and y."""
+
+    fixed: IntArray  # freedoms held at zero
+    slope_ties: sparse.csr_array  # rows held at zero, for skew walls
+    motion: sparse.csr_array  # the column freedoms, from the slab's
+    pressure: sparse.csr_array  # transposed, what a unit action of each column freedom does to the slab
+    springs: sparse.csr_array
+    rigid: IntArray  # columns that cannot settle
+    shares: sparse.csr_array  # (columns + walls, nodes): who takes each held node's reaction
+    warnings: tuple[str, ...]
+
+    @property
+    def ties(self) -> sparse.csr_array:
+        return sparse.vstack([self.motion[3 * self.rigid], self.slope_ties], format="csr")
+
+
+def rigid_motions(points: FloatArray) -> FloatArray:
+    """Freedoms (n, 3, 3) of nodes under a unit settlement and unit tilts along x and y about the origin.
+
+    Transposed, they sum nodal forces into V, My and -Mx.
+    """
+    motions = np.tile(np.eye(3), (len(points), 1, 1))
+    motions[:, 0, 1:] = points
+    return motions
+
+
+def supports_of(slab: Slab, mesh: Mesh, zones: Zoning, legs: list[Leg]) -> Supports:
+    holds = node_holds(slab, mesh, legs)
+    held = np.array([column.support == "held" for column in slab.columns], dtype=bool)
+    on_wall = _on_walls(slab) & ~held
+    owner = _own_nodes(slab, mesh, zones, holds, held, on_wall)
+    fixed, slope_ties = _constraints(holds)
+
+    projectors = coupling.mirrored_freedoms(slab)
+    point = np.array([column.support == "point" for column in slab.columns], dtype=bool)
+    centre = point | np.array([column.coupling == "centre" for column in slab.columns], dtype=bool)
+    at_centre = coupling.centre_rows(mesh, slab.columns, np.flatnonzero(centre & ~held))
+    mean = coupling.mean_rows(slab, mesh, np.flatnonzero(~point & ~held), projectors)
+    if (np.diff(mean.indptr)[::3].astype(float) ** 2).sum() > _MOST_COUPLINGS:
+        raise ModelError(
+            "the columns' sections hold too many nodes to couple in memory: raise column_mesh_size"
+        )
+
+    springs = np.array([coupling.springs(slab, column) for column in slab.columns]).reshape(-1, 3, 3)
+    # Each line of symmetry leaves half of the column in the model.
+    springs = projectors @ springs @ projectors * 2 ** (projectors.trace(axis1=1, axis2=2) - 3)[:, None, None]
+    springs[on_wall, 0, 0] = 0
+    rigid = np.array([column.axial == "rigid" for column in slab.columns], dtype=bool)
+    count = np.arange(len(springs) + 1)
+    return Supports(
+        fixed=fixed,
+        slope_ties=slope_ties,
+        motion=at_centre + _only(~centre, mean),
+        pressure=mean + _only(point, at_centre),
+        springs=sparse.bsr_array((springs, count[:-1], count), shape=(3 * len(springs),) * 2).tocsr(),
+        rigid=np.flatnonzero(rigid & ~held & ~on_wall),
+        shares=_shares(slab, owner, legs),
+        warnings=tuple(
+            f"column {slab.columns[index].name!r} stands in a wall: its V is the wall's reaction within its section"
+            for index in np.flatnonzero(on_wall)
+        ),
+    )
+
+
+def _only(columns: BoolArray, rows: sparse.csr_array) -> sparse.csr_array:
+    return sparse.diags_array(columns.repeat(3).astype(float)) @ rows
+
+
+def _on_walls(slab: Slab) -> BoolArray:
+    """Columns with a wall through their middle. Holding the slab twice there would give two huge reactions."""
+    lines = [shapely.LineString(wall.path) for wall in slab.walls if wall.support != "symmetry"]
+    if not lines:
+        return np.zeros(len(slab.columns), dtype=bool)
+    cores = np.array([column.section(-min(column.sides) / 4) for column in slab.columns], dtype=object)
+    return shapely.intersects(cores, shapely.MultiLineString(lines))
+
+
+def _own_nodes(
+    slab: Slab, mesh: Mesh, zones: Zoning, holds: NodeHolds, held: BoolArray, on_wall: BoolArray
+) -> IntArray:
+    """Hold the sections of held columns, and return the column that takes each node's reaction, or -1."""
+    owner = np.full(len(mesh.nodes), -1)
+    for index in np.flatnonzero(held):
+        nodes = mesh.cells[zones.held_by == index]
+        if not len(nodes):
+            name = slab.columns[index].name
+            raise ModelError(
+                f"column {name!r} is held over its section, which has no element: refine the mesh there"
+            )
+        # With w zero over an area its slopes are zero too, and holding them removes a first-order error.
+        holds.deflection[nodes] = holds.both_slopes[nodes] = True
+        owner[nodes] = index
+    walled = np.flatnonzero(holds.deflection & (owner < 0))
+    for index in np.flatnonzero(on_wall):
+        section = slab.columns[index].section(SNAP / 10)
+        owner[walled[shapely.contains_xy(section, *mesh.nodes[walled].T)]] = index
+    return owner
+
+
+def _constraints(holds: NodeHolds) -> tuple[IntArray, sparse.csr_array]:
+    along_axis = np.abs(holds.direction) > 1 - 1e-15
+    fixed = np.column_stack([holds.deflection, holds.both_slopes[:, None] | along_axis])
+    skew = np.flatnonzero(holds.direction.any(axis=1) & ~fixed[:, 1:].any(axis=1))
+    layout = ((3 * skew[:, None] + [1, 2]).ravel(), 2 * np.arange(len(skew) + 1))
+    return np.flatnonzero(fixed), sparse.csr_array(
+        (holds.direction[skew].ravel(), *layout), shape=(len(skew), fixed.size)
+    )
+
+
+def _shares(slab: Slab, owner: IntArray, legs: list[Leg]) -> sparse.csr_array:
+    """A node's reaction goes to its column, or else equally to the walls there; lines of symmetry come last."""
+    pairs = [np.column_stack([owner, np.arange(len(owner))])[owner >= 0]]
+    taken = owner >= 0
+    for symmetry in (False, True):
+        for leg in legs:
+            if (slab.walls[leg.owner].support == "symmetry") == symmetry:
+                nodes = leg.nodes[~taken[leg.nodes]]
+                pairs.append(np.column_stack([np.full(len(nodes), len(slab.columns) + leg.owner), nodes]))
+        taken[np.concatenate(pairs)[:, 1]] = True
+    who, node = np.unique(np.concatenate(pairs), axis=0).T
+    shape = (len(slab.columns) + len(slab.walls), len(owner))
+    return sparse.csr_array((1 / np.bincount(node)[node], (who, node)), shape=shape)

@@ -1,0 +1,73 @@
+"""Analysis results that can draw themselves."""
+
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import ArrayLike
+
+import fem
+from fem.nodal import Progress, StiffnessMap
+from meshes import Mesh
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+class CaseResult(fem.CaseResult):
+    """The slab under one load case or combination.
+
+    A `field` is one of w, mx, my, mxy, m1, m2, vx, vy and v. Each plot draws on `ax`, or on a new figure, and
+    returns its axes.
+    """
+
+    def plot(self, field: str = "w", *, ax: "Axes | None" = None) -> "Axes":
+        """Contours in plan."""
+        from flatslab.plots import fields
+
+        return fields.contours(self, field, ax)
+
+    def plot_cut(self, field: str, start: ArrayLike, end: ArrayLike, *, ax: "Axes | None" = None) -> "Axes":
+        """A diagram along a line."""
+        from flatslab.plots import fields
+
+        return fields.cuts({self.name: self}, field, start, end, ax)
+
+    def plot_surface(self, field: str = "w", *, ax: "Axes | None" = None) -> "Axes":
+        """A surface in three dimensions, with positive values downwards."""
+        from flatslab.plots import fields
+
+        return fields.surface(self, field, ax)
+
+    def plot_bars(self, force: str = "M", *, ax: "Axes | None" = None) -> "Axes":
+        """The bars of a grillage, coloured by M, V or T per metre of width."""
+        from flatslab.plots import fields
+
+        return fields.bars(self, force, ax)
+
+
+class Results(fem.Results[CaseResult]):
+    """The analysed floor: a mapping from the name of each load case to its result."""
+
+    _case_type = CaseResult
+
+    def plot_mesh(self, *, ax: "Axes | None" = None) -> "Axes":
+        """The elements or bars, over the plan."""
+        from flatslab.plots import fields
+
+        return fields.mesh(self, ax)
+
+
+def analyse(
+    slab: fem.Slab,
+    *,
+    mesh: Mesh | None = None,
+    stiffness: StiffnessMap | None = None,
+    progress: Progress | None = None,
+    **settings: Any,
+) -> Results:
+    """Solve every load case of `slab` on one factorisation.
+
+    `settings` override the slab's own `AnalysisSettings`, such as `method="grillage"` or `mesh_size=0.2`.
+    `mesh` replaces the plate's generated mesh. `stiffness` maps points (n, 2) to factors (n, 2) on the slab's
+    bending stiffness along x and y. `progress` is called with the name of each stage.
+    """
+    return Results(fem.analyse(slab, mesh=mesh, stiffness=stiffness, progress=progress, **settings)._solution)

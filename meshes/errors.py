@@ -1,0 +1,2 @@
+class MeshError(ValueError):
+    """A plan cannot be meshed, or a mesh cannot be used."""

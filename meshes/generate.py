@@ -1,0 +1,37 @@
+"""Choose a mesher for a plan."""
+
+from typing import Literal
+
+from meshes.arrays import place, turned_axes
+from meshes.errors import MeshError
+from meshes.mesh import Mesh
+from meshes.plan import Plan
+from meshes.tensor import elements_on, grid_lines, grid_mesh, main_angle, skew_segments
+
+Mesher = Literal["auto", "grid", "gmsh"]
+
+# A grid carries each refinement across the whole plan. Past this waste, gmsh is worth its time.
+_WASTE_ALLOWED, _ALWAYS_AFFORDABLE = 3.0, 30_000
+
+
+def generate(plan: Plan, mesher: Mesher = "auto") -> Mesh:
+    """A tensor grid where all features are square to each other and roughly in rows; otherwise gmsh."""
+    plan.refuse_above_limit(plan.region.area / plan.size / plan.size)
+    if mesher != "gmsh":
+        angle = main_angle(plan)
+        skew = skew_segments([*plan.rings, *plan.lines, *plan.zone_rings], turned_axes(angle))
+        if len(skew) and mesher == "grid":
+            raise MeshError(
+                f"the line from {place(skew[0, 0])} to {place(skew[0, 1])} is not square to the slab's longest "
+                'edge, so a grid cannot follow it: use mesher = "auto"'
+            )
+        if not len(skew):
+            grid = grid_lines(plan, angle)
+            if mesher == "grid" or grid.count <= max(
+                _WASTE_ALLOWED * plan.estimate_elements(), _ALWAYS_AFFORDABLE
+            ):
+                plan.refuse_above_limit(elements_on(plan, grid))
+                return grid_mesh(plan, grid)
+    from meshes.unstructured import unstructured_mesh
+
+    return unstructured_mesh(plan)

@@ -1,0 +1,128 @@
+"""The bars of a grillage: grid lines trimmed to the region, each with its tributary width."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy import sparse
+
+from meshes.arrays import BoolArray, FloatArray, IntArray, cross, norm
+from meshes.errors import MeshError
+from meshes.mesh import Mesh, compact
+from meshes.plan import EXACT, Plan
+from meshes.tensor import Grid, elements_on, grid_lines, skew_segments
+
+TRIMMER = 2  # in place of an axis: a bar along a skew edge, wall or beam
+_TRIMMER_WIDTH = 0.02  # of the cells beside it: enough to tie the bars' ends together
+_SNAP = 0.15  # of the spacing: a crossing this near a skew line moves onto it, to leave no stub
+_OFF_AXIS = np.sin(np.radians(20))
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Bars between the nodes of `mesh`, whose cells carry loads and results.
+
+    `widths[bar, cell]` is the strip of that cell, in m, that the bar stands for.
+    """
+
+    mesh: Mesh
+    ends: IntArray
+    axis: IntArray
+    widths: sparse.csr_array
+    axes: FloatArray
+
+
+def grillage_bars(plan: Plan, angle: float) -> Bars:
+    plan.refuse_above_limit(plan.region.area / plan.size / plan.size)
+    grid = grid_lines(plan, angle, zone_slack=plan.finest / 4)
+    plan.refuse_above_limit(max(elements_on(plan, grid), grid.count / 4))
+    nodes, quads = grid.nodes(), grid.cells()
+    skew = skew_segments([*plan.rings, *plan.lines], grid.axes)
+    cut = np.zeros(len(quads), dtype=bool)
+    if len(skew):
+        cut = _snap_to(skew, grid, nodes, quads, plan)
+    shapely.prepare(plan.region)
+    whole = quads[~cut]
+    whole = whole[shapely.contains_xy(plan.region, *((nodes[whole[:, 0]] + nodes[whole[:, 2]]) / 2).T)]
+    cells, face = whole, np.arange(len(whole))
+    if cut.any():
+        nodes, triangles, piece = _pieces(nodes, quads[cut], skew, plan)
+        cells = np.concatenate([whole, triangles[:, [0, 1, 2, 2]]])
+        face = np.concatenate([face, len(whole) + piece])
+    mesh = compact(nodes, cells)
+    if abs(mesh.areas.sum() / plan.region.area - 1) > 1e-6:
+        raise MeshError("the grillage does not cover the plan: change its angle or spacing a little")
+    return _bars_around(mesh, face, grid.axes)
+
+
+def _snap_to(skew: FloatArray, grid: Grid, nodes: FloatArray, quads: IntArray, plan: Plan) -> BoolArray:
+    """Move `nodes` that are near a skew line onto it, and say which cells the lines touch."""
+    steps = [np.minimum(np.diff(at, prepend=-np.inf), np.diff(at, append=np.inf)) for at in (grid.x, grid.y)]
+    reach = _SNAP * np.minimum.outer(steps[1], steps[0]).ravel()
+    lines = shapely.multilinestrings(skew)
+    shapely.prepare(lines)
+    near = np.flatnonzero(shapely.dwithin(lines, shapely.points(nodes), reach))
+    points = shapely.points(nodes[near])
+    target = shapely.get_coordinates(shapely.shortest_line(points, lines))[1::2]
+    corners = shapely.get_coordinates(
+        shapely.shortest_line(points, shapely.multipoints(skew.reshape(-1, 2)))
+    )[1::2]
+    target = np.where((norm(corners - nodes[near]) <= reach[near])[:, None], corners, target)
+    # A node on a square edge or wall may only slide along it.
+    features = shapely.multilinestrings([shapely.linestrings(path) for path in (*plan.rings, *plan.lines)])
+    free = ~shapely.dwithin(features, points, plan.tolerance) | (norm(target - nodes[near]) < EXACT)
+    nodes[near[free]] = target[free]
+    return shapely.dwithin(lines, shapely.polygons(nodes[quads]), EXACT)
+
+
+def _pieces(
+    nodes: FloatArray, quads: IntArray, skew: FloatArray, plan: Plan
+) -> tuple[FloatArray, IntArray, IntArray]:
+    """Cut `quads` along the skew lines: all nodes, the pieces' triangles, and the piece of each."""
+    from scipy.spatial import KDTree
+
+    from meshes.linework import join
+
+    sides = np.unique(np.sort(np.stack([quads, np.roll(quads, -1, axis=1)], axis=2).reshape(-1, 2)), axis=0)
+    work = join([*skew, *nodes[sides]], np.empty((0, 2)), EXACT, fixed=0)
+    faces = shapely.get_parts(shapely.polygonize(shapely.linestrings(work.vertices[work.segments()])))
+    inside = shapely.point_on_surface(faces)
+    in_quads = np.zeros(len(faces), dtype=bool)  # the lines also enclose the uncut cells between them
+    in_quads[shapely.STRtree(shapely.polygons(nodes[quads])).query(inside, "intersects")[0]] = True
+    faces = faces[in_quads & shapely.contains(plan.region, inside)]
+    parts, piece = shapely.get_parts(shapely.constrained_delaunay_triangles(faces), return_index=True)
+    corners = shapely.get_coordinates(shapely.orient_polygons(parts)).reshape(-1, 4, 2)[:, :3]
+
+    points, index = np.unique(corners.reshape(-1, 2), axis=0, return_inverse=True)
+    old = np.unique(quads)
+    distance, nearest = KDTree(nodes[old]).query(points)
+    number = np.where(distance <= 2 * EXACT, old[nearest], len(nodes) + np.arange(len(points)))
+    return np.concatenate([nodes, points]), number[index.reshape(-1, 3)], piece
+
+
+def _bars_around(mesh: Mesh, face: IntArray, axes: FloatArray) -> Bars:
+    """A bar on each side of each face. A face's area goes once to its bars of each direction."""
+    count, faces = len(mesh.nodes), int(face.max()) + 1
+    start, end = mesh.cells.ravel(), np.roll(mesh.cells, -1, axis=1).ravel()
+    key, owner = np.minimum(start, end) * count + np.maximum(start, end), face.repeat(4)
+    real = start != end
+    of_triangle = np.flatnonzero(mesh.is_triangle.repeat(4) & real)
+    _, pair, uses = np.unique(
+        np.column_stack([key, owner])[of_triangle], axis=0, return_inverse=True, return_counts=True
+    )
+    real[of_triangle[uses[pair.ravel()] > 1]] = False  # diagonals inside a face
+    keys, bar = np.unique(key[real], return_inverse=True)
+    owner, ends = owner[real], np.column_stack([keys // count, keys % count])
+
+    run = mesh.nodes[ends[:, 1]] - mesh.nodes[ends[:, 0]]
+    length = norm(run)
+    axis = np.full(len(ends), TRIMMER)
+    for index in (0, 1):
+        axis[np.abs(cross(axes[index], run)) < _OFF_AXIS * length] = index
+    group = 3 * owner + axis[bar]
+    shared = np.bincount(group, length[bar])[group]
+    area = np.bincount(face, mesh.areas)[owner]
+    per_area = np.where(axis[bar] == TRIMMER, _TRIMMER_WIDTH / np.sqrt(area), 1 / shared)
+    by_face = sparse.csr_array((per_area, (bar, owner)), shape=(len(ends), faces))
+    cell_areas = sparse.csr_array((mesh.areas, (face, np.arange(len(face)))), shape=(faces, len(face)))
+    return Bars(mesh, ends, axis, by_face @ cell_areas, axes)

@@ -1,0 +1,123 @@
+"""Grids of lines that cross the whole plan, in numpy alone."""
+
+from bisect import bisect, insort
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from meshes.arrays import FloatArray, IntArray, norm, segments_of, turned_axes
+from meshes.mesh import Mesh, compact
+from meshes.plan import EXACT, Plan
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Lines at `x` and `y`, measured from `origin` along the rows of `axes`."""
+
+    origin: FloatArray
+    axes: FloatArray
+    x: FloatArray
+    y: FloatArray
+
+    @property
+    def count(self) -> int:
+        return (len(self.x) - 1) * (len(self.y) - 1)
+
+    def nodes(self) -> FloatArray:
+        return np.stack(np.meshgrid(self.x, self.y), axis=-1).reshape(-1, 2) @ self.axes + self.origin
+
+    def cells(self) -> IntArray:
+        width = len(self.x)
+        first = np.arange((len(self.y) - 1) * width).reshape(-1, width)[:, :-1].ravel()
+        return first[:, None] + np.array([0, 1, width + 1, width])
+
+
+def main_angle(plan: Plan) -> float:
+    """Direction of the region's longest edge, in degrees from -45 to 45."""
+    runs = np.concatenate([np.diff(ring, axis=0) for ring in plan.rings])
+    dx, dy = runs[np.argmax(norm(runs))]
+    return 0.0 if min(abs(dx), abs(dy)) < EXACT else float((np.degrees(np.arctan2(dy, dx)) + 45) % 90 - 45)
+
+
+def skew_segments(paths: list[FloatArray], axes: FloatArray) -> FloatArray:
+    """The legs (n, 2, 2) that run along neither axis."""
+    segments = np.concatenate([segments_of(path) for path in paths])
+    return segments[np.abs((segments[:, 1] - segments[:, 0]) @ axes.T).min(axis=1) > EXACT / 2]
+
+
+def grid_lines(plan: Plan, angle: float, zone_slack: float = 0.0) -> Grid:
+    """Lines through the plan's features, graded between them. A zone's edge may be missed by `zone_slack`."""
+    origin, axes = (plan.rings[0].min(axis=0)).round(), turned_axes(angle)
+
+    def local(points: FloatArray) -> FloatArray:
+        return (points - origin) @ axes.T
+
+    refined = [local(shapely.get_coordinates(each.outline)) for each in plan.refinements]
+    sizes = np.array([each.size for each in plan.refinements])
+    lines = []
+    for axis in (0, 1):
+        edges = [local(ring)[:, axis] for ring in plan.rings]
+        keys = [min(edge.min() for edge in edges), max(edge.max() for edge in edges)]
+        slack = max(zone_slack, plan.tolerance)
+        for values, gap in (
+            (_square_legs(edges), EXACT),
+            (_square_legs([local(line)[:, axis] for line in plan.lines]), plan.tolerance),
+            (local(plan.point_array)[:, axis], plan.tolerance),
+            ([end for line in plan.lines for end in local(line)[[0, -1], axis]], plan.tolerance),
+            (
+                [
+                    end
+                    for line in plan.lines
+                    if not len(skew_segments([line], axes))
+                    for end in local(line)[:, axis]
+                ],
+                plan.tolerance,
+            ),
+            (_square_legs([local(ring)[:, axis] for ring in plan.zone_rings]), slack),
+            ([end(local(ring)[:, axis]) for ring in plan.zone_rings for end in (min, max)], slack),
+        ):
+            _add_keys(keys, list(values), gap)
+        spans = np.array([[each[:, axis].min(), each[:, axis].max()] for each in refined]).reshape(-1, 2)
+        lines.append(_graded(np.array(keys), spans, sizes, plan))
+    return Grid(origin, axes, *lines)
+
+
+def grid_mesh(plan: Plan, grid: Grid) -> Mesh:
+    """The grid's cells that lie in a region whose edges all follow its lines."""
+    nodes, cells = grid.nodes(), grid.cells()
+    centres = (nodes[cells[:, 0]] + nodes[cells[:, 2]]) / 2
+    shapely.prepare(plan.region)
+    return compact(nodes, cells[shapely.contains_xy(plan.region, *centres.T)])
+
+
+def elements_on(plan: Plan, grid: Grid) -> float:
+    """About how many of the grid's cells lie in the region."""
+    return grid.count * min(plan.region.area / float(np.ptp(grid.x) * np.ptp(grid.y)), 1.0)
+
+
+def _square_legs(paths: list[FloatArray]) -> list[float]:
+    """Of paths given by one coordinate, its value on each leg that keeps it constant."""
+    return [value for path in paths for value in path[:-1][np.abs(np.diff(path)) <= EXACT / 2]]
+
+
+def _add_keys(keys: list[float], values: list[float], gap: float) -> None:
+    for value in values:
+        after = bisect(keys, value)
+        if 0 < after < len(keys) and min(value - keys[after - 1], keys[after] - value) > gap:
+            insort(keys, value)
+
+
+def _graded(keys: FloatArray, spans: FloatArray, sizes: FloatArray, plan: Plan) -> FloatArray:
+    """Divide each interval between keys so that no step exceeds the local size."""
+    lines = [keys[:1]]
+    fractions = (1 - np.cos(np.linspace(0, np.pi, 129))) / 2  # dense at the ends, where the size is least
+    for start, end in zip(keys[:-1], keys[1:], strict=True):
+        at = start + (end - start) * fractions
+        distance = np.maximum(np.maximum(spans[:, :1] - at, at - spans[:, 1:]), 0)
+        density = 1 / (sizes[:, None] + plan.growth * distance).min(axis=0, initial=plan.size)
+        steps = np.concatenate([[0], np.cumsum(np.diff(at) * (density[1:] + density[:-1]) / 2)])
+        plan.refuse_above_limit(steps[-1])
+        count = max(int(np.ceil(steps[-1] - 1e-3)), 1)
+        lines.append(np.interp(np.linspace(0, steps[-1], count + 1)[1:], steps, at))
+    return np.concatenate(lines)
