@@ -34,9 +34,7 @@ def analyse(
     bending stiffness along x and y. `progress` is called with the name of each stage.
     """
     if not isinstance(slab, Slab):
-        raise ModelError(
-            f"a {type(slab).__name__} cannot be analysed: give a Slab, or load one from its file"
-        )
+        raise ModelError(f"a {type(slab).__name__} cannot be analysed: give a Slab, or load one from its file")
     slab = slab.model_copy(update={"analysis": slab.analysis.replace(**settings)})
     warnings = check(slab)
     try:
@@ -51,9 +49,7 @@ def _solve(slab: Slab, mesh: Mesh | None, stiffness: StiffnessMap | None, progre
     if method == "plate":
         return _balanced(solve_plate(slab, mesh, stiffness, progress))
     if mesh is not None:
-        raise ModelError(
-            f'the {method} method lays out its own members: leave the mesh out, or use method="plate"'
-        )
+        raise ModelError(f'the {method} method lays out its own members: leave the mesh out, or use method="plate"')
     if method == "grillage":
         return _balanced(solve_grillage(slab, stiffness, progress))
     from fem.frames import solve_frames

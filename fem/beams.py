@@ -21,9 +21,7 @@ def bar_elements(mesh: Mesh, ends: IntArray, rigidities: FloatArray) -> Elements
 def bar_forces(mesh: Mesh, bars: Elements, widths: FloatArray, displacements: FloatArray) -> BarForces:
     """Forces for one case's displacements (nodes, 3, 1)."""
     forces = bars.apply(bars.matrices(bar.forces), displacements)[:, :, 0]
-    return BarForces(
-        ends=mesh.nodes[bars.nodes], width=widths, M=forces[:, :2], V=forces[:, 2], T=forces[:, 3]
-    )
+    return BarForces(ends=mesh.nodes[bars.nodes], width=widths, M=forces[:, :2], V=forces[:, 2], T=forces[:, 3])
 
 
 @dataclass(frozen=True)
@@ -37,9 +35,7 @@ class Beams:
         widths = np.array([beam.size[0] for beam in slab.beams])[self.owner]
         forces = bar_forces(mesh, self.bars, widths, displacements)
         return {
-            beam.name: BarForces(
-                **{name: values[self.owner == index] for name, values in vars(forces).items()}
-            )
+            beam.name: BarForces(**{name: values[self.owner == index] for name, values in vars(forces).items()})
             for index, beam in enumerate(slab.beams)
         }
 
@@ -58,8 +54,6 @@ def beams_on(slab: Slab, mesh: Mesh, reach: float) -> Beams | None:
         for beam in slab.beams
         for width, depth in [beam.size]
     ]
-    legs = trace(
-        mesh, [(i, f"beam {beam.name!r}", np.array(beam.path)) for i, beam in enumerate(slab.beams)], reach
-    )
+    legs = trace(mesh, [(i, f"beam {beam.name!r}", np.array(beam.path)) for i, beam in enumerate(slab.beams)], reach)
     owner = np.repeat([leg.owner for leg in legs], [len(leg.nodes) - 1 for leg in legs])
     return Beams(bar_elements(mesh, sides_of(legs), np.array(rigidities)[owner]), owner)

@@ -52,9 +52,7 @@ def check(slab: Slab) -> list[str]:
     for wall in slab.walls:
         line = shapely.LineString(wall.path)
         if near.intersection(line).length < 3 * SNAP:
-            raise ModelError(
-                f"wall {wall.name!r} is not under the slab: put its path on the slab or on its edge"
-            )
+            raise ModelError(f"wall {wall.name!r} is not under the slab: put its path on the slab or on its edge")
         if not near.covers(line):
             warnings.append(f"wall {wall.name!r} runs off the slab: only the part under it gives support")
     return [warning for warning in dict.fromkeys(warnings) if warning]
@@ -72,9 +70,7 @@ def _require_on(slab: Slab, near: shapely.Geometry, what: str, shape: shapely.Ge
     what += f" at {place(point.coords[0])}"
     for number, opening in enumerate(slab.openings, 1):
         if opening.polygon.covers(point):
-            raise ModelError(
-                f"{what} lies inside {_label('opening', opening, number)}: move it or the opening"
-            )
+            raise ModelError(f"{what} lies inside {_label('opening', opening, number)}: move it or the opening")
     raise ModelError(f"{what} lies outside the slab: move it, or extend the outline")
 
 
@@ -90,9 +86,7 @@ def _check_overlaps(slab: Slab) -> None:
     for one, other in combinations(slab.beams, 2):
         shared = shapely.LineString(one.path).intersection(shapely.LineString(other.path).buffer(SNAP))
         if shapely.length(shapely.get_parts(shared)).max(initial=0) > 50 * SNAP:
-            raise ModelError(
-                f"beams {one.name!r} and {other.name!r} run along the same line: remove one there"
-            )
+            raise ModelError(f"beams {one.name!r} and {other.name!r} run along the same line: remove one there")
 
 
 def _check_load(slab: Slab, region: shapely.Geometry, near: shapely.Geometry, load: Load) -> str:

@@ -39,9 +39,7 @@ def springs(slab: Slab, column: Column) -> FloatArray:
 def mirrored_freedoms(slab: Slab) -> FloatArray:
     """Projectors (columns, 3, 3) onto the motions that lines of symmetry through a column's axis leave it."""
     projectors = np.tile(np.eye(3), (len(slab.columns), 1, 1))
-    legs = [
-        ends for wall in slab.walls if wall.support == "symmetry" for ends in segments_of(np.array(wall.path))
-    ]
+    legs = [ends for wall in slab.walls if wall.support == "symmetry" for ends in segments_of(np.array(wall.path))]
     axes = shapely.points(np.array([column.at for column in slab.columns]).reshape(-1, 2))
     for ends in legs:
         along = (ends[1] - ends[0]) / norm(ends[1] - ends[0])

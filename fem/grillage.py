@@ -67,9 +67,7 @@ class GrillageSolution(NodalSolution):
         for axis in (0, 1):
             bars = np.flatnonzero(self.axis == axis)
             ends = self.mesh.nodes[self.bars.nodes[bars]]
-            nearest = (
-                KDTree(nudged(ends, ends[:, ::-1]), balanced_tree=False).query(corners)[1].reshape(-1, 4)
-            )
+            nearest = KDTree(nudged(ends, ends[:, ::-1]), balanced_tree=False).query(corners)[1].reshape(-1, 4)
             found.append((bars[nearest // 2], nearest % 2))
         return found
 
@@ -103,9 +101,7 @@ def solve_grillage(slab: Slab, stiffness: StiffnessMap | None, progress: Progres
         else None,
     )
     widths = grid.widths.sum(axis=1)
-    return GrillageSolution(
-        **solved, bars=bars, axis=grid.axis, axes=grid.axes, widths=widths, bending=bending
-    )
+    return GrillageSolution(**solved, bars=bars, axis=grid.axis, axes=grid.axes, widths=widths, bending=bending)
 
 
 def _require_no_twist_mechanism(bars: Elements, nodes: FloatArray, statics: Statics) -> None:
@@ -115,6 +111,4 @@ def _require_no_twist_mechanism(bars: Elements, nodes: FloatArray, statics: Stat
     torsion = bars.apply(bars.matrices(bar.forces), displacements)[:, 3, 0]
     twisting = torsion**2 @ (norm(bars.shapes) / bars.properties[:, 1])[bars.kind]
     if twisting > 0.2 * (forces * displacements[:, 0]).sum():
-        raise MechanismError(
-            "without torsion the grillage is free to twist: add supports, or raise bar_torsion"
-        )
+        raise MechanismError("without torsion the grillage is free to twist: add supports, or raise bar_torsion")

@@ -39,9 +39,7 @@ def line_loads(slab: Slab) -> Iterator[tuple[str, float, FloatArray]]:
             width, depth = beam.size
             for ends in segments_of(np.array(beam.path)):
                 strip = shapely.LineString(ends).buffer(width / 2, cap_style="flat")
-                in_slab = (
-                    min(slab.thickness_at(ends.mean(axis=0)), depth) * (strip & region).area / strip.area
-                )
+                in_slab = min(slab.thickness_at(ends.mean(axis=0)), depth) * (strip & region).area / strip.area
                 yield SELF_WEIGHT_CASE, slab.concrete.unit_weight * width * (depth - in_slab), ends
     for load in slab.loads:
         if load.line is not None:
@@ -79,9 +77,7 @@ def nodal_forces(slab: Slab, mesh: Mesh) -> FloatArray:
         table = np.concatenate(rows)
         cells = locate(mesh, table[:, :2], SNAP)
         if (cells < 0).any():
-            raise ModelError(
-                f"a load at {place(table[cells < 0][0, :2])} is off the mesh: mesh the whole slab"
-            )
+            raise ModelError(f"a load at {place(table[cells < 0][0, :2])} is off the mesh: mesh the whole slab")
         add(
             mesh.cells[cells],
             table[:, 3].astype(int),

@@ -43,9 +43,7 @@ class Opening(Record):
 
     @property
     def polygon(self) -> shapely.Polygon:
-        return shapely.Polygon(
-            circle(self.diameter, at=self.at) if self.diameter and self.at else self.outline
-        )
+        return shapely.Polygon(circle(self.diameter, at=self.at) if self.diameter and self.at else self.outline)
 
 
 class Panel(Record):

@@ -20,9 +20,7 @@ from meshes.plan import SNAP
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class PlateSolution(NodalSolution):
-    groups: list[
-        tuple[IntArray, Elements]
-    ]  # the cells of the quads and of the triangles, with their elements
+    groups: list[tuple[IntArray, Elements]]  # the cells of the quads and of the triangles, with their elements
 
     @cached_property
     def _moment_matrices(self) -> list[FloatArray]:
@@ -36,9 +34,7 @@ class PlateSolution(NodalSolution):
         return moments
 
 
-def solve_plate(
-    slab: Slab, mesh: Mesh | None, stiffness: StiffnessMap | None, progress: Progress
-) -> PlateSolution:
+def solve_plate(slab: Slab, mesh: Mesh | None, stiffness: StiffnessMap | None, progress: Progress) -> PlateSolution:
     plan = plan_of(slab)
     one_piece = mesh is None and plan.region.geom_type == "Polygon"
     if mesh is None:
@@ -58,15 +54,11 @@ def solve_plate(
             groups.append(
                 (
                     cells,
-                    Elements(
-                        alike.nodes, alike.kind, alike.shapes, kirchhoff.rigidity(alike.properties, poisson)
-                    ),
+                    Elements(alike.nodes, alike.kind, alike.shapes, kirchhoff.rigidity(alike.properties, poisson)),
                 )
             )
     matrices = [(elements, elements.matrices(kirchhoff.stiffness)) for _, elements in groups]
-    solved = solve_nodal(
-        slab, mesh, zones, matrices, reach=plan.tolerance, one_piece=one_piece, progress=progress
-    )
+    solved = solve_nodal(slab, mesh, zones, matrices, reach=plan.tolerance, one_piece=one_piece, progress=progress)
     return PlateSolution(**solved, groups=groups)
 
 

@@ -34,9 +34,7 @@ class Recovery:
         """vx and vy (vertices, 2, k), from equilibrium with the averaged moments."""
         by_x, by_y, to_vertices = self._gradient
         mx, my, mxy = moments.swapaxes(0, 1)
-        return np.stack(
-            [to_vertices @ (by_x @ mx + by_y @ mxy), to_vertices @ (by_x @ mxy + by_y @ my)], axis=1
-        )
+        return np.stack([to_vertices @ (by_x @ mx + by_y @ mxy), to_vertices @ (by_x @ mxy + by_y @ my)], axis=1)
 
     def sample(self, points: FloatArray, displacements: FloatArray, *fields: FloatArray) -> FloatArray:
         """w and each component of the vertex `fields` at `points`: (points, components, k). NaN off the slab."""
@@ -46,9 +44,7 @@ class Recovery:
         cells, inside = cells[on], points[on]
         shapes = shape_values(mesh, cells, inside)
         # Half of each node's tangent plane makes the interpolation of w exact for constant curvature.
-        arms = np.concatenate(
-            [np.ones((len(cells), 4, 1)), (inside[:, None] - mesh.corners[cells]) / 2], axis=2
-        )
+        arms = np.concatenate([np.ones((len(cells), 4, 1)), (inside[:, None] - mesh.corners[cells]) / 2], axis=2)
         parts = [np.einsum("nc,nca,ncak->nk", shapes, arms, displacements[mesh.cells[cells]])[:, None]]
         parts += [np.einsum("nc,ncak->nak", shapes, field[self.split.cells[cells]]) for field in fields]
         found = np.concatenate(parts, axis=1)
@@ -64,16 +60,12 @@ class Recovery:
     def _gradient(self) -> tuple[sparse.csr_array, sparse.csr_array, sparse.csr_array]:
         """Mean derivatives over each cell, by Green's theorem, and their average at the vertices."""
         corners, areas = self._mesh.corners, self._mesh.areas
-        weights = left_normal(np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)) / (
-            2 * areas[:, None, None]
-        )
+        weights = left_normal(np.roll(corners, 1, axis=1) - np.roll(corners, -1, axis=1)) / (2 * areas[:, None, None])
         layout, shape = (
             (self.split.cells.ravel(), 4 * np.arange(len(areas) + 1)),
             (len(areas), len(self.node_of)),
         )
-        by_x, by_y = (
-            sparse.csr_array((weights[:, :, axis].ravel(), *layout), shape=shape) for axis in (0, 1)
-        )
+        by_x, by_y = (sparse.csr_array((weights[:, :, axis].ravel(), *layout), shape=shape) for axis in (0, 1))
         # Inverse areas interpolate linearly between the centres of unequal rectangles.
         return by_x, by_y, self._mean(self._counted / areas[:, None], np.arange(len(areas)).repeat(4))
 

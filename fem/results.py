@@ -175,8 +175,7 @@ class Results(Mapping[str, Case], Generic[Case]):
         self._solution = solution
         names = solution.slab.cases
         self._cases = {
-            name: self._case_type(solution, name, unit)
-            for name, unit in zip(names, np.eye(len(names)), strict=True)
+            name: self._case_type(solution, name, unit) for name, unit in zip(names, np.eye(len(names)), strict=True)
         }
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -225,9 +224,7 @@ class Results(Mapping[str, Case], Generic[Case]):
             if not isinstance(factor, Real) or not np.isfinite(factor):
                 raise ModelError(f"the factor on case {case!r} is {factor!r}: give a finite number")
             vector += float(factor) * self[case]._factors
-        label = name or " + ".join(
-            case if factor == 1 else f"{factor:g} {case}" for case, factor in factors.items()
-        )
+        label = name or " + ".join(case if factor == 1 else f"{factor:g} {case}" for case, factor in factors.items())
         return self._case_type(self._solution, label, vector)
 
     def sample(self, points: ArrayLike) -> SlabValues[FloatArray]:

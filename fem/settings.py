@@ -25,7 +25,5 @@ class AnalysisSettings(Record):
 
     bar_angle: Annotated[float, between(-360, 360, "degrees")] = 0.0
     bar_torsion: Annotated[float, between(0, 10)] = 2.0  # J / I
-    bar_shear_ratio: Annotated[float, between(0.01, 1)] | None = (
-        None  # G / E; by default from Poisson's ratio
-    )
+    bar_shear_ratio: Annotated[float, between(0.01, 1)] | None = None  # G / E; by default from Poisson's ratio
     bar_shear_deformation: Flag = False

@@ -23,9 +23,7 @@ def circle(diameter: float, *, at: tuple[float, float] = (0.0, 0.0), sides: int 
     By default its sides are about 0.1 m long, and there are 16 to 128 of them.
     """
     if not 0 < diameter < math.inf or (sides is not None and sides < 3):
-        raise ModelError(
-            f"a circle of diameter {diameter} m with {sides} sides encloses no area: give both positive"
-        )
+        raise ModelError(f"a circle of diameter {diameter} m with {sides} sides encloses no area: give both positive")
     count = sides or min(max(8 * round(math.pi * diameter / 0.8), 16), 128)
     step = 2 * math.pi / count
     radius = diameter / 2 * math.sqrt(step / math.sin(step))

@@ -94,9 +94,7 @@ class Slab(Record):
         for name in names:
             self.column(name)
         return self.replace(
-            columns=[
-                each.replace(**changes) if not names or each.name in names else each for each in self.columns
-            ]
+            columns=[each.replace(**changes) if not names or each.name in names else each for each in self.columns]
         )
 
     def column(self, name: str) -> Column:

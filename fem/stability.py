@@ -37,9 +37,7 @@ def require_stable(mesh: Mesh, supports: Supports, one_piece: bool) -> None:
             what = f"the part of the slab around {place(shapely.MultiPoint(points).centroid.coords[0])}"
         if not len(levers):
             raise MechanismError(f"{what} has no support: add columns or walls under it")
-        arms = np.concatenate(
-            [levers - levers.mean(axis=0), tilting / np.hypot(*tilting.T)[:, None], np.zeros((2, 2))]
-        )
+        arms = np.concatenate([levers - levers.mean(axis=0), tilting / np.hypot(*tilting.T)[:, None], np.zeros((2, 2))])
         weakest = np.linalg.svd(arms, full_matrices=False)[2][-1]
         if np.abs(arms @ weakest).max() < _LEAST_LEVER:
             raise MechanismError(

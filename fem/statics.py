@@ -58,14 +58,9 @@ class Statics:
             shift = moved[rows].T.tocsc()
             step = max(int(_VALUES_AT_ONCE / len(loads)), 1)
             influence = np.hstack(
-                [
-                    self._respond(shift[:, at : at + step].toarray())[1][rows]
-                    for at in range(0, len(rows), step)
-                ]
+                [self._respond(shift[:, at : at + step].toarray())[1][rows] for at in range(0, len(rows), step)]
             )
-            loads = loads + shift @ np.linalg.solve(
-                np.eye(len(rows)) - influence, self._respond(loads)[1][rows]
-            )
+            loads = loads + shift @ np.linalg.solve(np.eye(len(rows)) - influence, self._respond(loads)[1][rows])
         return self._respond(loads)
 
     def _respond(self, loads: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -79,14 +74,12 @@ class Statics:
     def _resultants(self, actions: FloatArray, at_nodes: FloatArray) -> FloatArray:
         supports, nodes, columns = self._supports, self._mesh.nodes, self._slab.columns
         size, cases = 3 * len(nodes), actions.shape[1]
-        holds = sparse.vstack(
-            [sparse.eye_array(size, format="csr")[supports.fixed], supports.slope_ties]
-        ).tocsr()
+        holds = sparse.vstack([sparse.eye_array(size, format="csr")[supports.fixed], supports.slope_ties]).tocsr()
         motions = rigid_motions(nodes - nodes[0]).reshape(size, 3)
         shares = supports.shares[:, holds.indices[holds.indptr[:-1]] // 3]
-        totals = (
-            shares @ ((holds @ motions)[:, :, None] * at_nodes[:, None]).reshape(-1, 3 * cases)
-        ).reshape(-1, 3, cases)
+        totals = (shares @ ((holds @ motions)[:, :, None] * at_nodes[:, None]).reshape(-1, 3 * cases)).reshape(
+            -1, 3, cases
+        )
         spread = (supports.pressure @ motions).reshape(-1, 3, 3)
         totals[: len(columns)] += spread.swapaxes(1, 2) @ actions.reshape(-1, 3, cases)
         axes = np.array([column.at for column in columns]).reshape(-1, 2) - nodes[0]

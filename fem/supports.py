@@ -60,9 +60,7 @@ def supports_of(slab: Slab, mesh: Mesh, zones: Zoning, legs: list[Leg]) -> Suppo
     at_centre = coupling.centre_rows(mesh, slab.columns, np.flatnonzero(centre & ~held))
     mean = coupling.mean_rows(slab, mesh, np.flatnonzero(~point & ~held), projectors)
     if (np.diff(mean.indptr)[::3].astype(float) ** 2).sum() > _MOST_COUPLINGS:
-        raise ModelError(
-            "the columns' sections hold too many nodes to couple in memory: raise column_mesh_size"
-        )
+        raise ModelError("the columns' sections hold too many nodes to couple in memory: raise column_mesh_size")
 
     springs = np.array([coupling.springs(slab, column) for column in slab.columns]).reshape(-1, 3, 3)
     # Each line of symmetry leaves half of the column in the model.
@@ -107,9 +105,7 @@ def _own_nodes(
         nodes = mesh.cells[zones.held_by == index]
         if not len(nodes):
             name = slab.columns[index].name
-            raise ModelError(
-                f"column {name!r} is held over its section, which has no element: refine the mesh there"
-            )
+            raise ModelError(f"column {name!r} is held over its section, which has no element: refine the mesh there")
         # With w zero over an area its slopes are zero too, and holding them removes a first-order error.
         holds.deflection[nodes] = holds.both_slopes[nodes] = True
         owner[nodes] = index

@@ -50,9 +50,7 @@ class Record(BaseModel):
         if isinstance(cause, ModelError):
             unnamed = isinstance(fault["input"], Mapping) and not fault["input"].get("name")
             number = [part for part in inner if isinstance(part, int)]
-            return ModelError(
-                f"{cause} (entry {number[0] + 1} of {key})" if unnamed and number else str(cause)
-            )
+            return ModelError(f"{cause} (entry {number[0] + 1} of {key})" if unnamed and number else str(cause))
         if fault["type"] == "extra_forbidden":
             return ModelError(f"{label}: unknown key '{key}': {suggestion(key, cls.model_fields)}")
         if fault["type"] == "missing" and not inner:
@@ -76,9 +74,7 @@ def between(low: float, high: float, unit: str = "") -> BeforeValidator:
         number = _number(value)
         if not low <= number <= high:
             remedy = f"give it in {unit}" if unit else "choose a value in that range"
-            raise ValueError(
-                f"is {number:g}, outside {low:g} to {high:g}{' ' if unit else ''}{unit}: {remedy}"
-            )
+            raise ValueError(f"is {number:g}, outside {low:g} to {high:g}{' ' if unit else ''}{unit}: {remedy}")
         return number
 
     return BeforeValidator(check)

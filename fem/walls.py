@@ -26,9 +26,7 @@ class NodeHolds:
 
 def wall_legs(slab: Slab, mesh: Mesh, reach: float) -> list[Leg]:
     region = slab.region
-    paths = [
-        (i, f"wall {w.name!r}", path) for i, w in enumerate(slab.walls) for path in wall_paths(region, w)
-    ]
+    paths = [(i, f"wall {w.name!r}", path) for i, w in enumerate(slab.walls) for path in wall_paths(region, w)]
     return trace(mesh, paths, reach)
 
 

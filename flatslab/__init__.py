@@ -25,6 +25,10 @@ _HOMES = {
         "rectangle",
     ),
     "meshes": ("Mesh", "MeshError", "read_mesh"),
+    "flatslab.comparison": ("Comparison", "Convergence", "compare", "convergence"),
+    "flatslab.design_settings": ("DesignSettings",),
+    "flatslab.files": ("FileError", "load", "read_connections", "read_dxf"),
+    "flatslab.floor": ("FloorDesign", "design"),
     "flatslab.model": ("Slab",),
     "flatslab.results": ("CaseResult", "Results", "analyse"),
 }

@@ -56,9 +56,7 @@ def write_mesh(path: str | os.PathLike[str], mesh: Mesh, values: Mapping[str, Fl
 
     path = Path(path)
     suffix = _known(path)
-    blocks = [
-        (kind, cells) for kind, cells in (("quad", mesh.quads), ("triangle", mesh.triangles)) if len(cells)
-    ]
+    blocks = [(kind, cells) for kind, cells in (("quad", mesh.quads), ("triangle", mesh.triangles)) if len(cells)]
     data = meshio.Mesh(np.column_stack([mesh.nodes, np.zeros(len(mesh.nodes))]), blocks, dict(values))
     try:
         with tempfile.TemporaryDirectory(dir=path.parent) as folder:

@@ -27,9 +27,7 @@ def generate(plan: Plan, mesher: Mesher = "auto") -> Mesh:
             )
         if not len(skew):
             grid = grid_lines(plan, angle)
-            if mesher == "grid" or grid.count <= max(
-                _WASTE_ALLOWED * plan.estimate_elements(), _ALWAYS_AFFORDABLE
-            ):
+            if mesher == "grid" or grid.count <= max(_WASTE_ALLOWED * plan.estimate_elements(), _ALWAYS_AFFORDABLE):
                 plan.refuse_above_limit(elements_on(plan, grid))
                 return grid_mesh(plan, grid)
     from meshes.unstructured import unstructured_mesh

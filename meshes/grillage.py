@@ -64,9 +64,7 @@ def _snap_to(skew: FloatArray, grid: Grid, nodes: FloatArray, quads: IntArray, p
     near = np.flatnonzero(shapely.dwithin(lines, shapely.points(nodes), reach))
     points = shapely.points(nodes[near])
     target = shapely.get_coordinates(shapely.shortest_line(points, lines))[1::2]
-    corners = shapely.get_coordinates(
-        shapely.shortest_line(points, shapely.multipoints(skew.reshape(-1, 2)))
-    )[1::2]
+    corners = shapely.get_coordinates(shapely.shortest_line(points, shapely.multipoints(skew.reshape(-1, 2))))[1::2]
     target = np.where((norm(corners - nodes[near]) <= reach[near])[:, None], corners, target)
     # A node on a square edge or wall may only slide along it.
     features = shapely.multilinestrings([shapely.linestrings(path) for path in (*plan.rings, *plan.lines)])
@@ -75,9 +73,7 @@ def _snap_to(skew: FloatArray, grid: Grid, nodes: FloatArray, quads: IntArray, p
     return shapely.dwithin(lines, shapely.polygons(nodes[quads]), EXACT)
 
 
-def _pieces(
-    nodes: FloatArray, quads: IntArray, skew: FloatArray, plan: Plan
-) -> tuple[FloatArray, IntArray, IntArray]:
+def _pieces(nodes: FloatArray, quads: IntArray, skew: FloatArray, plan: Plan) -> tuple[FloatArray, IntArray, IntArray]:
     """Cut `quads` along the skew lines: all nodes, the pieces' triangles, and the piece of each."""
     from scipy.spatial import KDTree
 

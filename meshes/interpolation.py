@@ -86,9 +86,7 @@ def nodes_along(mesh: Mesh, segments: FloatArray, reach: float) -> list[IntArray
     if not len(segments):
         return []
     sides = np.unique(side_keys(mesh))
-    segment, cell = cells_near(
-        mesh, np.concatenate([segments.min(axis=1), segments.max(axis=1)], axis=1), reach
-    )
+    segment, cell = cells_near(mesh, np.concatenate([segments.min(axis=1), segments.max(axis=1)], axis=1), reach)
     return [
         _trace(mesh, np.unique(mesh.cells[cell[segment == index]]), ends, sides, reach)
         for index, ends in enumerate(segments)

@@ -33,9 +33,7 @@ class Mesh:
         if points.ndim != 2 or points.shape[1] != 2 or not np.isfinite(points).all():
             raise MeshError("the mesh's nodes must be finite (x, y) pairs")
         if not any(len(block) for block in blocks):
-            raise MeshError(
-                "the mesh has no quadrilaterals or triangles: mesh the surface, not only its edges"
-            )
+            raise MeshError("the mesh has no quadrilaterals or triangles: mesh the surface, not only its edges")
         if any(block.size and (block.min() < 0 or block.max() >= len(points)) for block in blocks):
             raise MeshError(f"a cell names a node outside 0 to {len(points) - 1}: number the nodes from 0")
         wound_quads, wound_triangles = (_wound(points, block) for block in blocks)

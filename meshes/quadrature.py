@@ -51,9 +51,7 @@ def over_areas(mesh: Mesh, areas: Sequence[shapely.Geometry]) -> Quadrature:
         points=np.concatenate([(gauss_shapes @ corners).reshape(-1, 2), points]),
         weights=np.concatenate([_gauss_weights(corners).ravel(), weights]),
         nodes=mesh.cells[np.concatenate([cell[whole].repeat(4), cell[cut][piece]])],
-        shapes=np.concatenate(
-            [np.tile(gauss_shapes, (len(corners), 1)), shape_values(mesh, cell[cut][piece], points)]
-        ),
+        shapes=np.concatenate([np.tile(gauss_shapes, (len(corners), 1)), shape_values(mesh, cell[cut][piece], points)]),
     )
 
 

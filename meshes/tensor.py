@@ -2,6 +2,7 @@
 
 from bisect import bisect, insort
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -66,12 +67,7 @@ def grid_lines(plan: Plan, angle: float, zone_slack: float = 0.0) -> Grid:
             (local(plan.point_array)[:, axis], plan.tolerance),
             ([end for line in plan.lines for end in local(line)[[0, -1], axis]], plan.tolerance),
             (
-                [
-                    end
-                    for line in plan.lines
-                    if not len(skew_segments([line], axes))
-                    for end in local(line)[:, axis]
-                ],
+                [end for line in plan.lines if not len(skew_segments([line], axes)) for end in local(line)[:, axis]],
                 plan.tolerance,
             ),
             (_square_legs([local(ring)[:, axis] for ring in plan.zone_rings]), slack),
@@ -112,7 +108,7 @@ def _graded(keys: FloatArray, spans: FloatArray, sizes: FloatArray, plan: Plan) 
     """Divide each interval between keys so that no step exceeds the local size."""
     lines = [keys[:1]]
     fractions = (1 - np.cos(np.linspace(0, np.pi, 129))) / 2  # dense at the ends, where the size is least
-    for start, end in zip(keys[:-1], keys[1:], strict=True):
+    for start, end in pairwise(keys):
         at = start + (end - start) * fractions
         distance = np.maximum(np.maximum(spans[:, :1] - at, at - spans[:, 1:]), 0)
         density = 1 / (sizes[:, None] + plan.growth * distance).min(axis=0, initial=plan.size)

@@ -136,9 +136,7 @@ def _points_over(outline: shapely.Polygon, step: float) -> FloatArray:
     return np.concatenate([edge, np.column_stack([x[inside], y[inside]])])
 
 
-def _without_flat_corners(
-    nodes: FloatArray, quads: IntArray, triangles: IntArray
-) -> tuple[IntArray, IntArray]:
+def _without_flat_corners(nodes: FloatArray, quads: IntArray, triangles: IntArray) -> tuple[IntArray, IntArray]:
     """Cut in two, at that corner, each quad with a corner near or past 180 degrees."""
     corners = nodes[quads]
     sines = corner_sines(corners)
@@ -150,9 +148,7 @@ def _without_flat_corners(
     return quads[~bad], np.concatenate([triangles, turned[:, [0, 1, 2]], turned[:, [0, 2, 3]]])
 
 
-def _quartered(
-    nodes: FloatArray, quads: IntArray, triangles: IntArray
-) -> tuple[FloatArray, IntArray, IntArray]:
+def _quartered(nodes: FloatArray, quads: IntArray, triangles: IntArray) -> tuple[FloatArray, IntArray, IntArray]:
     start = np.concatenate([quads.ravel(), triangles.ravel()])
     end = np.concatenate([np.roll(cells, -1, axis=1).ravel() for cells in (quads, triangles)])
     keys, side = np.unique(np.minimum(start, end) * len(nodes) + np.maximum(start, end), return_inverse=True)

@@ -93,9 +93,7 @@ def _annex_b() -> list[Row]:
     rows = []
     for fck, h, humidity, cement, loaded_at, age, creep, shrinkage in ANNEX_B:
         materials = sections.Materials("ec2-2004", fck, 500)
-        phi = sections.creep_coefficient(
-            materials, h=h, loaded_at=loaded_at, age=age, humidity=humidity, cement=cement
-        )
+        phi = sections.creep_coefficient(materials, h=h, loaded_at=loaded_at, age=age, humidity=humidity, cement=cement)
         strain = sections.shrinkage_strain(materials, h=h, age=age, humidity=humidity, cement=cement)
         case = f"C{fck}, {h} m, {humidity}%, cement {cement}, days {loaded_at} to {age}"
         rows += [

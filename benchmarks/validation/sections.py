@@ -183,9 +183,7 @@ def _redistribution() -> list[Row]:
         elastic_moments = [[0, 0, -hogging], [-hogging, sagging, -hogging], [-hogging, 0, 0]]
         after = sections.redistribute(C25, [5, 5, 5], elastic_moments, delta=1 - relief / hogging)
         moment = 1.4 * after.moments[1, 1]
-        rows += _rows(
-            case, ("Md, kN m", Md, moment), ("As required, cm2", As, _beam(moment, b, h).As_required)
-        )
+        rows += _rows(case, ("Md, kN m", Md, moment), ("As required, cm2", As, _beam(moment, b, h).As_required))
     return rows
 
 
@@ -194,9 +192,7 @@ def _derived() -> list[Row]:
     for case, code, fck, elastic, delta, b, h, d, d2, xi, As, As2, As_min in DERIVED:
         materials = Materials(code, fck, 420 if code == ACI else 500)
         member = "slab" if b == 1 else "beam"
-        found = sections.design_section(
-            materials, delta * elastic, b=b, h=h, d=d, d2=d2, member=member, delta=delta
-        )
+        found = sections.design_section(materials, delta * elastic, b=b, h=h, d=d, d2=d2, member=member, delta=delta)
         rows += _rows(
             f"{case}, {code}, C{fck}",
             ("x/d", xi, found.x_over_d),
@@ -223,9 +219,7 @@ def _office_floor() -> list[Row]:
     rows, materials = [], Materials(NBR, 50, 500)
     for frame, moment, b, As_column, As_middle in OFFICE_FLOOR:
         shares = (0.375, 0.125) if moment < 0 else (0.275, 0.225)
-        column, middle = sections.required_steel(
-            materials, [1.4 * moment * s for s in shares], b=b, d=0.21
-        ).As
+        column, middle = sections.required_steel(materials, [1.4 * moment * s for s in shares], b=b, d=0.21).As
         rows += _rows(
             f"frame {frame}, {moment} kN m",
             ("column strip As, cm2", As_column, column),

@@ -26,9 +26,7 @@ def forces(runs: FloatArray, rigidities: FloatArray) -> FloatArray:
     """Matrices (n, 4, 6) for the sagging moment at each end, the shear dM/ds, and torsion signed as mxy."""
     modes, springs = _modes(runs, rigidities)
     uniform, reversing, torsion = (-springs[:, :, None] * modes).swapaxes(0, 1)
-    return np.stack(
-        [uniform - reversing / 2, uniform + reversing / 2, reversing / norm(runs)[:, None], torsion], 1
-    )
+    return np.stack([uniform - reversing / 2, uniform + reversing / 2, reversing / norm(runs)[:, None], torsion], 1)
 
 
 def _modes(runs: FloatArray, rigidities: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -27,9 +27,7 @@ def _rule(weight: float, points: FloatArray, corners: FloatArray, powers: list[t
     coefficients = np.linalg.inv((nodes[:, None] ** exponents).prod(axis=2))
     quadratic = np.stack(
         [
-            exponents[:, axis]
-            * (points[:, None] ** np.maximum(exponents - step, 0)).prod(axis=2)
-            @ coefficients
+            exponents[:, axis] * (points[:, None] ** np.maximum(exponents - step, 0)).prod(axis=2) @ coefficients
             for axis, step in enumerate(np.eye(2, dtype=int))
         ],
         axis=1,
@@ -68,9 +66,7 @@ def stiffness(corners: FloatArray, rigidity: FloatArray) -> FloatArray:
 def corner_moments(corners: FloatArray, rigidity: FloatArray) -> FloatArray:
     """Matrices (n, corners, 3, freedoms) that give mx, my and mxy at the corners, sagging positive."""
     moments = -rigidity[:, None] @ _curvatures(corners)[0]
-    return (_RULES[corners.shape[1]].to_corners @ moments.reshape(*moments.shape[:2], -1)).reshape(
-        moments.shape
-    )
+    return (_RULES[corners.shape[1]].to_corners @ moments.reshape(*moments.shape[:2], -1)).reshape(moments.shape)
 
 
 def _curvatures(corners: FloatArray) -> tuple[FloatArray, FloatArray]:

@@ -52,9 +52,7 @@ def block_solver(factor: object) -> Callable[[FloatArray], FloatArray] | None:
         given = _Dense(rows, cases, loads.size, rows, loads.ctypes.data, None, _REAL, _DOUBLE)
         common = ctypes.create_string_buffer(_COMMON_BYTES)
         start(common)
-        found = solve(
-            _SOLVE_A, ctypes.c_void_p(address_of(factor, name_of(factor))), ctypes.byref(given), common
-        )
+        found = solve(_SOLVE_A, ctypes.c_void_p(address_of(factor, name_of(factor))), ctypes.byref(given), common)
         try:
             if not found:
                 raise MemoryError("CHOLMOD could not solve for the load cases")

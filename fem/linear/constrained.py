@@ -21,9 +21,7 @@ class ConstrainedSystem:
     `half` is H of K = H + Hᵀ, and `order` lists every freedom in elimination order.
     """
 
-    def __init__(
-        self, half: sparse.csr_array, fixed: IntArray, ties: sparse.csr_array, order: IntArray
-    ) -> None:
+    def __init__(self, half: sparse.csr_array, fixed: IntArray, ties: sparse.csr_array, order: IntArray) -> None:
         size = half.shape[0]
         free = np.ones(size, dtype=bool)
         free[fixed] = False

@@ -36,9 +36,7 @@ def contours(case: CaseResult, field: str, ax: Axes | None) -> Axes:
     return ax
 
 
-def cuts(
-    cases: Mapping[str, CaseResult], field: str, start: ArrayLike, end: ArrayLike, ax: Axes | None
-) -> Axes:
+def cuts(cases: Mapping[str, CaseResult], field: str, start: ArrayLike, end: ArrayLike, ax: Axes | None) -> Axes:
     """Diagrams of several results on one line. Deflection and moments are drawn on the side that they bend to."""
     found = [case.cut(start, end) for case in cases.values()]
     curves = [_for_people(cut, field) for cut in found]
@@ -48,14 +46,10 @@ def cuts(
         for cut, (values, _), style in zip(found, curves, cycle(_LINE_STYLES))
     ]
     ax.axhline(0, color="black", linewidth=0.7)
-    ax.set(
-        xlabel=f"distance (m) from {place(start)} towards {place(end)}", ylabel=_label(field, curves[0][1])
-    )
+    ax.set(xlabel=f"distance (m) from {place(start)} towards {place(end)}", ylabel=_label(field, curves[0][1]))
     ax.yaxis.set_inverted(not field.startswith("v"))
     ax.grid(linewidth=0.3)
-    ax.legend(
-        lines, [f" {literal(name)}" for name in cases], fontsize=8
-    )  # a leading underscore would hide it
+    ax.legend(lines, [f" {literal(name)}" for name in cases], fontsize=8)  # a leading underscore would hide it
     return ax
 
 
@@ -92,9 +86,7 @@ def bars(case: CaseResult, force: str, ax: Axes | None) -> Axes:
 def mesh(results: Results[Any], ax: Axes | None) -> Axes:
     ax = draw_floor(results.slab, ax)
     if results.method == "grillage":
-        ax.add_collection(
-            LineCollection(list(next(iter(results.values())).bars.ends), colors="0.4", linewidths=0.3)
-        )
+        ax.add_collection(LineCollection(list(next(iter(results.values())).bars.ends), colors="0.4", linewidths=0.3))
     else:
         ax.add_collection(
             PolyCollection(list(results.mesh.corners), facecolors="none", edgecolors="0.4", linewidths=0.25)

@@ -62,9 +62,7 @@ def draw_floor(slab: Slab, ax: Axes | None = None, *, names: bool = True) -> Axe
             zorder=4,
         )
     sections = [shapely.get_coordinates(column.section()) for column in slab.columns]
-    ax.add_collection(
-        PolyCollection(sections, facecolors="0.15", edgecolors="white", linewidths=0.4, zorder=5)
-    )
+    ax.add_collection(PolyCollection(sections, facecolors="0.15", edgecolors="white", linewidths=0.4, zorder=5))
     if names and len(slab.columns) <= _MOST_NAMES:
         for column, section in zip(slab.columns, sections, strict=True):
             corner = tuple(section.max(axis=0))
@@ -98,14 +96,10 @@ def draw_map(ax: Axes, mesh: Mesh, values: FloatArray, label: str, *, reverse: b
     values = np.where(known, values, values[known].max(initial=0))
     low, high = float(values.min()), float(values.max())
     slack = max(1e-6 * max(abs(low), abs(high)), 1e-12)
-    levels = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(
-        low + slack, max(high - slack, low + 100 * slack)
-    )
+    levels = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(low + slack, max(high - slack, low + 100 * slack))
     values = values.clip(levels[0], levels[-1])
     filled = ax.tricontourf(triangles, values, levels, cmap=COLOURS.reversed() if reverse else COLOURS)
-    ax.tricontour(
-        triangles, values, levels[1:-1], colors="black", linewidths=0.25, linestyles="solid", alpha=0.5
-    )
+    ax.tricontour(triangles, values, levels[1:-1], colors="black", linewidths=0.25, linestyles="solid", alpha=0.5)
     if min(-low, high) > 0.05 * (high - low):
         ax.tricontour(triangles, values, [0], colors="black", linewidths=0.9, linestyles="dashed")
     ax.figure.colorbar(filled, ax=ax, label=label, shrink=0.85, aspect=30)

@@ -91,9 +91,7 @@ def required_steel(
     that, the steel there is infinite, so that it can never pass a comparison or hide in a mean.
     """
     limit = x_over_d_limit(materials, delta=delta, sway=sway)
-    M, d, b, d2_ = together(
-        M=np.abs(finite("M", M)), d=depth("d", d), b=width(b), d2=compression_depth(0, d2)
-    )
+    M, d, b, d2_ = together(M=np.abs(finite("M", M)), d=depth("d", d), b=width(b), d2=compression_depth(0, d2))
     shallower("d2", d2_, "d", d)
 
     xi = block.neutral_axis(materials, M, b, d)
@@ -215,9 +213,7 @@ def capacity(
     return Capacity(moment, xi, limit, block.strain_domain(materials, xi))
 
 
-def least_depth(
-    materials: Materials, M: ArrayLike, *, b: ArrayLike = 1.0, x_over_d: float | None = None
-) -> FloatArray:
+def least_depth(materials: Materials, M: ArrayLike, *, b: ArrayLike = 1.0, x_over_d: float | None = None) -> FloatArray:
     """The effective depth, m, at which tension steel alone carries `M` with the given x/d.
 
     `x_over_d` defaults to the code's limit without redistribution. A larger one is not a ductile design.

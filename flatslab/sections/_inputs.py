@@ -75,9 +75,7 @@ def together(**arrays: FloatArray) -> tuple[FloatArray, ...]:
 
 def shallower(name: str, value: ArrayLike, other_name: str, other: ArrayLike) -> None:
     if np.any(np.greater_equal(value, other)):
-        raise SectionError(
-            f"{name} is not less than {other_name}: measure both in m from the compressed face"
-        )
+        raise SectionError(f"{name} is not less than {other_name}: measure both in m from the compressed face")
 
 
 def one_of(name: str, value: object, choices: Collection[str]) -> None:

@@ -23,9 +23,7 @@ def fibre_curvature(M, modulus, steel, shrinkage, cracked):
     return strain[1] + np.linalg.solve(stiffness, shrinkage * shape @ bars)[1]
 
 
-@pytest.mark.parametrize(
-    ("M", "creep", "d2"), [(20, 2.5, 0.04), (60, 0, 0.03), (60, 2.5, 0.04), (60, 0, 0.09)]
-)
+@pytest.mark.parametrize(("M", "creep", "d2"), [(20, 2.5, 0.04), (60, 0, 0.03), (60, 2.5, 0.04), (60, 0, 0.09)])
 def test_eurocode_curvature_against_fibres(M, creep, d2):
     found = s.cracked_stiffness(EC2, M, h=0.25, d=0.21, As=12, As2=5, d2=d2, creep=creep, shrinkage=4e-4)
     M_cr = 1000 * EC2.fctm * 0.25**2 / 6
