@@ -31,7 +31,8 @@ def check(slab: Slab) -> list[str]:
         for name, uses in Counter(part.name for part in parts).items():
             if uses > 1:
                 raise ModelError(f"{kind} {name!r} is entered {uses} times: remove or rename all but one")
-    for kind, zones in (("opening", slab.openings), ("panel", slab.panels)):
+    shaped: dict[str, tuple[Opening | Panel, ...]] = {"opening": slab.openings, "panel": slab.panels}
+    for kind, zones in shaped.items():
         for number, zone in enumerate(zones, 1):
             if outline.intersection(zone.polygon).area <= EXACT:
                 raise ModelError(f"{_label(kind, zone, number)} lies outside the slab: move it or remove it")

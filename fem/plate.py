@@ -46,7 +46,7 @@ def solve_plate(slab: Slab, mesh: Mesh | None, stiffness: StiffnessMap | None, p
     progress(f"Assembling {len(mesh.cells):,} elements")
     zones, poisson = zoning(slab, mesh.centres), slab.concrete.poisson
     flexural = bending_per_metre(slab, mesh, zones, stiffness) / (1 - poisson**2)
-    groups = []
+    groups: list[tuple[IntArray, Elements]] = []
     for sides, cells in ((4, np.flatnonzero(~mesh.is_triangle)), (3, np.flatnonzero(mesh.is_triangle))):
         if len(cells):
             corners = mesh.corners[cells, :sides]

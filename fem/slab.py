@@ -5,7 +5,6 @@ from itertools import count
 from typing import Any, ClassVar, Self
 
 import shapely
-from numpy.typing import ArrayLike
 from pydantic import ConfigDict, ValidationError
 
 from fem.errors import ModelError
@@ -16,6 +15,8 @@ from fem.validation import SAME_POINT, Outline, Record, Thickness, suggestion
 from meshes.plan import EXACT
 
 SELF_WEIGHT_CASE = "dead"
+
+Coordinates = Any  # tuples, lists, arrays or a shapely shape; the parts check them
 
 
 class Slab(Record):
@@ -46,15 +47,15 @@ class Slab(Record):
         except ValidationError as error:
             raise self._explained(error, self.name) from None
 
-    def add_opening(self, outline: ArrayLike | None = None, **keys: Any) -> Opening:
+    def add_opening(self, outline: Coordinates = None, **keys: Any) -> Opening:
         """A hole with an `outline`, or a round one with `at` and `diameter`."""
         return self._add("openings", Opening(outline=outline, **keys))
 
-    def add_panel(self, outline: ArrayLike, thickness: float, **keys: Any) -> Panel:
+    def add_panel(self, outline: Coordinates, thickness: float, **keys: Any) -> Panel:
         """A zone of another whole thickness."""
         return self._add("panels", Panel(outline=outline, thickness=thickness, **keys))
 
-    def add_column(self, at: ArrayLike, **keys: Any) -> Column:
+    def add_column(self, at: Coordinates, **keys: Any) -> Column:
         """A column with `size` or `diameter`, and any other field of `Column`. Named P1, P2... by default."""
         return self._add("columns", Column(at=at, **_named(keys, "P", self.columns)))
 
@@ -65,27 +66,27 @@ class Slab(Record):
         self.columns = draft.columns
         return added
 
-    def add_beam(self, path: ArrayLike, size: ArrayLike, **keys: Any) -> Beam:
+    def add_beam(self, path: Coordinates, size: Coordinates, **keys: Any) -> Beam:
         """A beam of `size` = (width, whole depth) along a path."""
         return self._add("beams", Beam(path=path, size=size, **_named(keys, "B", self.beams)))
 
-    def add_wall(self, path: ArrayLike, **keys: Any) -> Wall:
+    def add_wall(self, path: Coordinates, **keys: Any) -> Wall:
         """A line support: `support` is "pinned", "clamped" or "symmetry". Repeat the first point to close it."""
         return self._add("walls", Wall(path=path, **_named(keys, "W", self.walls)))
 
-    def add_area_load(self, value: float, *, case: str, outline: ArrayLike | None = None) -> Load:
+    def add_area_load(self, value: float, *, case: str, outline: Coordinates = None) -> Load:
         """kN/m² downwards, on the whole slab or on the part of it inside `outline`."""
         return self._add("loads", Load(case=case, area=value, outline=outline))
 
-    def add_line_load(self, value: float, *, path: ArrayLike, case: str) -> Load:
+    def add_line_load(self, value: float, *, path: Coordinates, case: str) -> Load:
         """kN/m downwards."""
         return self._add("loads", Load(case=case, line=value, path=path))
 
-    def add_point_load(self, value: float, *, at: ArrayLike, case: str) -> Load:
+    def add_point_load(self, value: float, *, at: Coordinates, case: str) -> Load:
         """kN downwards."""
         return self._add("loads", Load(case=case, point=value, at=at))
 
-    def add_probe(self, at: ArrayLike, **keys: Any) -> Probe:
+    def add_probe(self, at: Coordinates, **keys: Any) -> Probe:
         """A point whose results are reported by `name`."""
         return self._add("probes", Probe(at=at, **_named(keys, "probe ", self.probes)))
 
@@ -118,7 +119,7 @@ class Slab(Record):
             region = shapely.snap(region, hole, EXACT).difference(hole)
         return region
 
-    def thickness_at(self, point: ArrayLike) -> float:
+    def thickness_at(self, point: Coordinates) -> float:
         """The slab's thickness there, or that of the last panel over the point."""
         where = shapely.Point(point)
         return next((p.thickness for p in reversed(self.panels) if p.polygon.covers(where)), self.thickness)

@@ -5,8 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-FloatArray = NDArray[np.floating[Any]]
-IntArray = NDArray[np.integer[Any]]
+# The names document the kind; numpy's stubs cannot follow it through most operations.
+FloatArray = NDArray[Any]
+IntArray = NDArray[Any]
 BoolArray = NDArray[np.bool_]
 
 

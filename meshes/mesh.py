@@ -116,7 +116,7 @@ def corner_sines(corners: FloatArray) -> FloatArray:
 
 def _wound(nodes: FloatArray, cells: IntArray) -> IntArray:
     sines = corner_sines(nodes[cells])
-    clockwise = (sines < -1e-9).all(axis=1)
+    clockwise = sines.max(axis=1) < -1e-9
     bad = ~(clockwise | (sines > 1e-9).all(axis=1))
     if bad.any():
         raise MeshError(

@@ -7,14 +7,14 @@ from dataclasses import dataclass
 class Row:
     case: str
     quantity: str  # with its unit
-    reference: float
+    reference: float | None  # None where nothing is published
     computed: float
     tolerance: float | None  # a fraction of the reference; None where the value is only reported
     margin: float = 0.0  # an absolute allowance, for references at or near zero
 
     @property
     def passes(self) -> bool:
-        if self.tolerance is None:
+        if self.tolerance is None or self.reference is None:
             return True
         return abs(self.computed - self.reference) <= max(self.tolerance * abs(self.reference), self.margin)
 
