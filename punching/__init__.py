@@ -1,0 +1,34 @@
+"""Punching shear of one slab-column connection, to Eurocode 2 or NBR 6118, with its reinforcement.
+
+    column = Connection("P1", cx=0.4, cy=0.4, h=0.25, d=0.2, fck=30, rho=0.01)
+    print(check(column, Action(V=600, Mx=40), "ec2-2004"))
+
+Lengths are in m, forces in kN, moments in kN m, stresses in MPa, steel in cm2 and bar diameters in mm.
+"""
+
+from .codes import CODES, NBR6118, Code, Eurocode2, find_code
+from .connection import Action, Connection, Head, Neighbour, Opening
+from .errors import InputError
+from .result import Check, PunchingResult, check
+from .steel.layout import Layout, Reinforcement
+from .steps import Step
+
+__all__ = [
+    "CODES",
+    "NBR6118",
+    "Action",
+    "Check",
+    "Code",
+    "Connection",
+    "Eurocode2",
+    "Head",
+    "InputError",
+    "Layout",
+    "Neighbour",
+    "Opening",
+    "PunchingResult",
+    "Reinforcement",
+    "Step",
+    "check",
+    "find_code",
+]

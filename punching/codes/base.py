@@ -1,0 +1,104 @@
+"""What a design code must supply. Geometry, layout and results are shared, so a new code is one subclass."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import ClassVar
+
+from ..connection import Connection, Head
+from ..geometry.site import Contour
+from ..messages import Message
+from ..steps import SILENT, Sheet
+from ..zone import Demand, Zone
+
+
+@dataclass(frozen=True, kw_only=True)
+class Detailing:
+    """A code's rules for shear reinforcement. Lengths are in m, diameters in mm."""
+
+    clause: str
+    diameters: tuple[float, ...]  # to design with
+    least_rows: int
+    first_row: tuple[float, float]  # least and greatest distance from the face
+    radial_spacing: float
+    tangential_spacing: float
+    tangential_within: float  # the rows up to this far from the face must keep that spacing
+    outer_distance: float  # from the last legs to the outer perimeter
+    reduced_only: bool  # whether only the legs within u* count
+    largest_diameter: float = math.inf
+    least_ratio: float = 0.0  # of one leg's area to sr st
+    least_extent: float = 0.0  # from the face to the last row
+
+
+class Code(ABC):
+    """A design code: an immutable value, passed to `check`. Only `name` and `title` are public."""
+
+    opening_reach: ClassVar[float]  # in effective depths
+    widens_openings: ClassVar[bool] = False
+    rounds_heads: ClassVar[bool] = False
+    longest_section: ClassVar[float]  # the ratio of sides beyond which a column is a wall
+
+    @property
+    @abstractmethod
+    def name(self) -> str:
+        """Such as "ec2-2004"."""
+
+    @property
+    @abstractmethod
+    def title(self) -> str:
+        """Such as "NBR 6118:2023"."""
+
+    @abstractmethod
+    def validate(self, connection: Connection) -> None:
+        """Raise InputError for what lies outside the code's range."""
+
+    @abstractmethod
+    def materials(self, connection: Connection, sheet: Sheet) -> None:
+        """Record the strengths and factors that the formulas name."""
+
+    @abstractmethod
+    def face(self, zone: Zone, sheet: Sheet = SILENT) -> Demand: ...
+
+    @abstractmethod
+    def control(self, zone: Zone, sheet: Sheet = SILENT) -> Demand: ...
+
+    @abstractmethod
+    def outer(self, zone: Zone, control: Demand, contour: Contour, sheet: Sheet = SILENT) -> Demand: ...
+
+    @abstractmethod
+    def steel_needed(
+        self, zone: Zone, control: Demand, sr: float, kind: str, fyk: float, sheet: Sheet = SILENT
+    ) -> float:
+        """Asw in one perimeter (cm2) that serves every combination."""
+
+    @abstractmethod
+    def reinforced(
+        self, zone: Zone, control: Demand, area: float, sr: float, kind: str, fyk: float, sheet: Sheet = SILENT
+    ) -> Demand:
+        """The control perimeter with `area` (cm2) in each perimeter of legs."""
+
+    @abstractmethod
+    def detailing(self, zone: Zone, kind: str, fyk: float) -> Detailing: ...
+
+    @abstractmethod
+    def notes(self, zone: Zone, reinforced: bool) -> list[Message]:
+        """Assumptions and warnings, told apart by the first part of their keys."""
+
+    def depth_in_head(self, head: Head, d: float, projection: float) -> float:
+        """The effective depth on the control perimeter inside a head."""
+        return d + head.depth
+
+    def ceiling(self, control: Demand, sheet: Sheet = SILENT) -> float:
+        """The greatest resistance (MPa) that shear reinforcement can give."""
+        return math.inf
+
+    def forbids_steel(self, zone: Zone) -> Message | None:
+        return None
+
+    def demands_steel(self) -> bool:
+        """Whether shear reinforcement is needed even where the concrete suffices."""
+        return False
+
+    def collapse_steel(self, force: float, sheet: Sheet = SILENT) -> float | None:
+        """The bottom steel (cm2) needed against progressive collapse, if the code gives a figure."""
+        return None

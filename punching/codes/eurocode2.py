@@ -1,0 +1,312 @@
+"""EN 1992-1-1:2004 + AC:2010 + A1:2014, 6.4 and 9.4.3."""
+
+import math
+from dataclasses import dataclass, fields, replace
+
+import numpy as np
+
+from ..connection import Connection
+from ..errors import choice, number, refuse, store
+from ..geometry.perimeter import TURN, Array
+from ..geometry.site import Contour
+from ..messages import Message, NotCoveredError
+from ..steps import SILENT, Sheet
+from ..zone import Demand, Zone
+from .base import Code, Detailing
+from .eurocode2_beta import SIMPLIFIED, effective_force
+from .moments import CENTROID_TERMS, about_centroid
+
+_RECOMMENDED = {
+    "gamma_c": 1.5,
+    "gamma_s": 1.15,
+    "alpha_cc": 1.0,
+    "k1": 0.1,
+    "vmin_factor": 0.035,
+    "vRd_max_factor": 0.4,
+    "kmax": 1.5,
+    "k_out": 1.5,
+    "fck_limit": 90.0,
+}
+_ANNEXES = {
+    "recommended": _RECOMMENDED,
+    "portugal": _RECOMMENDED,
+    "uk": _RECOMMENDED | {"vRd_max_factor": 0.5, "kmax": 2.0, "fck_limit": 50.0},
+}
+_ALIASES = {"pt": "portugal", "gb": "uk"}
+_RANGES = {
+    "gamma_c": (1, 2),
+    "gamma_s": (1, 2),
+    "alpha_cc": (0.7, 1),
+    "CRd_c": (0.05, 0.25),
+    "k1": (0, 0.2),
+    "vmin_factor": (0, 0.06),
+    "vRd_max_factor": (0.2, 0.6),
+    "kmax": (1, 10),
+    "k_out": (0.5, 2),
+    "fck_limit": (12, 90),
+}
+
+
+def size_factor(d: float) -> float:
+    """k of 6.4.4(1), for an effective depth `d` in m."""
+    return min(1 + math.sqrt(0.2 / d), 2.0)
+
+
+def strength_reduction(fck: float) -> float:
+    """nu of eq. 6.6N, for `fck` in MPa."""
+    return 0.6 * (1 - fck / 250)
+
+
+def effective_yield(d: float, fywd: float) -> float:
+    """fywd,ef of 6.4.5(1) in MPa, for `d` in m."""
+    return min(250 + 250 * d, fywd)
+
+
+def transferable_moment(width: float, d: float, fck: float) -> float:
+    """The limit of Annex I.1.2(5) in kN m, for lengths in m and `fck` in MPa."""
+    return 170 * width * d**2 * fck
+
+
+@dataclass(frozen=True, kw_only=True)
+class Eurocode2(Code):
+    """EN 1992-1-1:2004 + A1:2014.
+
+    `annex` is "recommended", "portugal" or "uk". A parameter left as None takes the annex's value, which
+    `parameter(name)` returns. `kmax=math.inf` removes the limit that A1 added.
+
+    `beta` is "code" (eq. 6.39 to 6.46), "simplified" (`simplified_beta` for interior, edge and corner
+    columns), or, for an interior column with two moments, "sum" (eq. 6.39 once for each) or "two-moment"
+    (the root of their squares, after Felizes 2023).
+    """
+
+    annex: str = "recommended"
+    beta: str = "code"
+    simplified_beta: tuple[float, ...] = tuple(SIMPLIFIED.values())
+    gamma_c: float | None = None
+    gamma_s: float | None = None
+    alpha_cc: float | None = None
+    CRd_c: float | None = None
+    k1: float | None = None
+    vmin_factor: float | None = None
+    vRd_max_factor: float | None = None
+    kmax: float | None = None
+    k_out: float | None = None
+    fck_limit: float | None = None
+
+    opening_reach = 6.0
+    widens_openings = True
+    longest_section = 4.0  # 9.5.1
+
+    def __post_init__(self) -> None:
+        annex = str(self.annex).lower()
+        store(self, annex=_ALIASES.get(annex, annex))
+        choice("annex", self.annex, _ANNEXES)
+        choice("beta", self.beta, ("code", "simplified", "sum", "two-moment"))
+        if np.shape(self.simplified_beta) != (3,):
+            raise refuse("simplified_beta", "three")
+        store(self, simplified_beta=tuple(number("simplified_beta", b, 1, 5) for b in self.simplified_beta))
+        for name, (low, high) in _RANGES.items():
+            value = getattr(self, name)
+            if value is not None and (name, value) != ("kmax", math.inf):
+                store(self, **{name: number(name, value, low, high)})
+
+    @property
+    def name(self) -> str:
+        return "ec2-2004"
+
+    @property
+    def title(self) -> str:
+        return "EN 1992-1-1:2004 + A1:2014" + {"portugal": " (PT)", "uk": " (UK)"}.get(self.annex, "")
+
+    def parameter(self, name: str) -> float:
+        """The value in force of a national parameter, such as "kmax"."""
+        choice("name", name, _RANGES)
+        if (own := getattr(self, name)) is not None:
+            return own
+        return 0.18 / self.parameter("gamma_c") if name == "CRd_c" else _ANNEXES[self.annex][name]
+
+    def validate(self, connection: Connection) -> None:
+        if not 12 <= connection.fck <= 90:
+            raise refuse("fck", "strength", value=connection.fck, low=12, high=90, code=self.title)
+
+    def face(self, zone: Zone, sheet: Sheet = SILENT) -> Demand:
+        site, d = zone.site, zone.site.d
+        widths = [site.area.width(normal) for normal in site.control.normals]
+        if site.control.kind == "corner":  # u0 = min(3d, c1 + c2)
+            depths = [min(own, max(1.5 * d, 3 * d - other)) for own, other in (widths, widths[::-1])]
+        else:  # u0 = c2 + min(3d, 2 c1)
+            depths = [min(1.5 * d, width) for width in widths]
+        line, force, fck = site.face(depths), self._force(zone, SILENT), self._fck(zone)
+        stress = force / (line.length * d) / 1000
+        fcd = self.parameter("alpha_cc") * fck / self.parameter("gamma_c")
+        factor = self.parameter("vRd_max_factor")
+        resistance = factor * strength_reduction(fck) * fcd
+        sheet("u0", "u0", line.length, "m", "6.4.5(3)")
+        sheet("d", "d", d, "m", "6.4.2")
+        sheet("V_eff", "Veff", force, "kN", "6.4.3")
+        sheet("stress", "vEd,0", stress, "MPa", "(6.53)", "[Veff]/([u0]·[d])/1000")
+        sheet("nu", "ν", strength_reduction(fck), "", "(6.6N)", "0.6·(1 - [fck]/250)")
+        sheet("fcd", "fcd", fcd, "MPa", "(3.15)", f"{self.parameter('alpha_cc'):g}·[fck]/[γc]")
+        sheet("resistance", "vRd,max", resistance, "MPa", "6.4.5(3)", f"{factor:g}·[ν]·[fcd]")
+        return Demand(line, line.length, stress, resistance)
+
+    def control(self, zone: Zone, sheet: Sheet = SILENT) -> Demand:
+        contour = zone.site.control
+        length = contour.line.length
+        sheet("d", "d", zone.d, "m", "(6.32)")
+        sheet("V", "VEd", zone.loads.V, "kN")
+        if contour.shadows:
+            sheet("u_lost", "Δu", contour.whole.length - length, "m", "6.4.2(3)")
+        sheet("u", "u1", length, "m", "6.4.2")
+        force = self._force(zone, sheet)
+        if sheet and zone.loads.V[0] > 0:
+            sheet("beta", "β", force / zone.loads.V, "", "6.4.3", "[Veff]/[VEd]")
+        share = _head_share(zone)
+        if share < 1:
+            sheet("u_head", "u1", length * share, "m", "(6.34), (6.35)")
+        stress = force / (length * share * zone.d) / 1000
+        sheet("stress", "vEd", stress, "MPa", "(6.38)", "[Veff]/([u1]·[d])/1000")
+        return Demand(contour.line, length * share, stress, self._concrete(zone, sheet))
+
+    def outer(self, zone: Zone, control: Demand, contour: Contour, sheet: Sheet = SILENT) -> Demand:
+        force, line = control.stress * control.perimeter * zone.d * 1000, contour.line
+        needed = force / (control.resistance * zone.d) / 1000
+        sheet("u_needed", "uout,req", needed, "m", "(6.54)", "[Veff]/([vRd,c]·[d])/1000")
+        sheet("u", "uout,ef", line.length, "m", "6.4.5(4), Figure 6.22")
+        formula = "[Veff]"
+        if contour.kind != zone.site.found.kind:  # it meets an edge that beta knows nothing of
+            force = np.maximum(force, line.length * about_centroid(zone, contour, sheet, "(6.39)"))
+            formula = f"max([Veff]; [VEd] + [uout,ef]·({CENTROID_TERMS}))"
+        stress = force / (line.length * zone.d) / 1000
+        sheet("stress", "vEd,out", stress, "MPa", "(6.54)", f"{formula}/([uout,ef]·[d])/1000")
+        sheet("resistance", "vRd,c", control.resistance, "MPa", "(6.47)")
+        return Demand(line, line.length, stress, control.resistance)
+
+    def steel_needed(
+        self, zone: Zone, control: Demand, sr: float, kind: str, fyk: float, sheet: Sheet = SILENT
+    ) -> float:
+        strength = effective_yield(zone.d, fyk / self.parameter("gamma_s"))
+        excess = max(float(control.stress.max()) - 0.75 * control.resistance, 0.0)
+        area = 1e4 * excess * control.perimeter * sr / (1.5 * strength)
+        limit = f"[fywk]/{self.parameter('gamma_s'):g}"
+        sheet("fywd", "fywd,ef", strength, "MPa", "6.4.5(1)", f"min(250 + 250·[d]; {limit})")
+        formula = "10000·max([vEd] - 0.75·[vRd,c]; 0)·[u1]·[sr]/(1.5·[fywd,ef])"
+        sheet("Asw_needed", "Asw,req", area, "cm²", "(6.52)", formula)
+        return area
+
+    def reinforced(
+        self, zone: Zone, control: Demand, area: float, sr: float, kind: str, fyk: float, sheet: Sheet = SILENT
+    ) -> Demand:
+        strength = effective_yield(zone.d, fyk / self.parameter("gamma_s"))
+        steel = 1.5 * area * 1e-4 * strength / (sr * control.perimeter)
+        ceiling = self.ceiling(control, sheet)
+        resistance = min(0.75 * control.resistance + steel, ceiling)
+        formula = "0.75·[vRd,c] + 1.5·([d]/[sr])·[Asw]·[fywd,ef]/([u1]·[d])/10000"
+        formula = f"min({formula}; [vRd,lim])" if ceiling < math.inf else formula
+        sheet("resistance", "vRd,cs", resistance, "MPa", "(6.52)", formula)
+        return replace(control, resistance=resistance)
+
+    def ceiling(self, control: Demand, sheet: Sheet = SILENT) -> float:
+        kmax = self.parameter("kmax")
+        if kmax < math.inf:
+            sheet("ceiling", "vRd,lim", kmax * control.resistance, "MPa", "6.4.5(1)", f"{kmax:g}·[vRd,c]")
+        return kmax * control.resistance
+
+    def forbids_steel(self, zone: Zone) -> Message | None:
+        return Message("reason.thin", h=zone.h) if zone.h < 0.2 - 1e-9 else None
+
+    def detailing(self, zone: Zone, kind: str, fyk: float) -> Detailing:
+        d = zone.d
+        return Detailing(
+            clause="9.4.3",
+            diameters=(10, 12, 14, 16, 20, 25) if kind == "studs" else (8, 10, 12, 16),
+            least_rows=2,
+            first_row=(0.3 * d, 0.5 * d),
+            radial_spacing=0.75 * d,
+            tangential_spacing=1.5 * d,
+            tangential_within=2 * d,
+            outer_distance=self.parameter("k_out") * d,
+            reduced_only=False,
+            least_ratio=0.08 * math.sqrt(zone.connection.fck) / fyk / 1.5,  # eq. 9.11, vertical legs
+            least_extent=1.5 * d if self.annex == "uk" else 0.0,
+        )
+
+    def notes(self, zone: Zone, reinforced: bool) -> list[Message]:
+        site, loads, contour = zone.site, zone.loads, zone.site.control
+        notes = [Message(f"assumption.annex_{self.annex}"), Message("assumption.ec2_bottom_bars")]
+        for name in (field.name for field in fields(self)):
+            if name in _RANGES and getattr(self, name) is not None:
+                notes.append(Message("assumption.parameter", name=name, value=getattr(self, name)))
+        if self.beta == "simplified" or (self.beta != "code" and contour.kind == "interior"):
+            notes.append(Message(f"assumption.beta_{self.beta}"))
+        if zone.rho > 0.02:
+            notes.append(Message("assumption.rho_capped", rho=zone.rho))
+        if self._fck(zone) < zone.connection.fck:
+            notes.append(Message("assumption.fck_capped", fck=self._fck(zone)))
+        if _head_share(zone) < 1:
+            notes.append(Message("assumption.head_circle"))
+        by_moments = effective_force(zone, self.beta)
+        if (self._force(zone, SILENT) < 0.99 * by_moments)[loads.moment.any(axis=1)].any():
+            notes.append(Message("warning.beta_low"))
+        if contour.kind == "edge":
+            notes.append(Message("assumption.ec2_edge"))
+        for normal in contour.normals if contour.kind in ("edge", "corner") else ():
+            c1, c2 = site.area.sides(normal)
+            depth = c1 + site.edge_gap(normal)
+            width = c2 + (depth if contour.kind == "edge" else depth / 2)
+            limit = transferable_moment(width, zone.d, zone.connection.fck)
+            moment = float((-loads.moment @ normal).max())
+            if moment > limit:
+                notes.append(Message("warning.edge_moment", moment=moment, limit=limit))
+        return notes
+
+    def materials(self, connection: Connection, sheet: Sheet) -> None:
+        sheet("fck", "fck", min(connection.fck, self.parameter("fck_limit")), "MPa")
+        sheet("gamma_c", "γc", self.parameter("gamma_c"), "", "2.4.2.4")
+
+    def _fck(self, zone: Zone) -> float:
+        return min(zone.connection.fck, self.parameter("fck_limit"))
+
+    def _force(self, zone: Zone, sheet: Sheet) -> Array:
+        """beta V (kN): the user's beta, else the simplified one if chosen, else from the moments."""
+        loads = zone.loads
+        beta = loads.beta
+        if self.beta == "simplified":
+            constant = self.simplified_beta[list(SIMPLIFIED).index(zone.site.control.position)]
+            beta = np.where(beta > 0, beta, constant * (loads.V > 0))
+        if beta.all():
+            sheet("beta_given", "β,0", beta, "", "" if loads.beta.all() else "6.4.3(6)")
+            sheet("V_eff", "Veff", beta * loads.V, "kN", "6.4.3", "[β,0]·[VEd]")
+            return beta * loads.V
+        return np.where(beta > 0, beta * loads.V, effective_force(zone, self.beta, sheet))
+
+    def _concrete(self, zone: Zone, sheet: Sheet) -> float:
+        """vRd,c of eq. 6.47 in MPa."""
+        fck, k, rho = self._fck(zone), size_factor(zone.d), min(zone.rho, 0.02)
+        factor, least, k1 = (self.parameter(name) for name in ("CRd_c", "vmin_factor", "k1"))
+        vmin, sigma = least * k**1.5 * math.sqrt(fck), sum(zone.prestress) / 2
+        resistance = max(factor * k * (100 * rho * fck) ** (1 / 3), vmin) + k1 * sigma
+        if resistance < 0.01:
+            raise NotCoveredError("reason.tension")
+        sheet("size_factor", "k", k, "", "6.4.4(1)", "min(1 + √(0.2/[d]); 2)")
+        sheet("rho", "ρl", rho, "", "6.4.4(1)", "min([ρ]; 0.02)" if zone.d == zone.connection.d else "")
+        sheet("CRd_c", "CRd,c", factor, "", "6.4.4(1)")
+        sheet("v_min", "vmin", vmin, "MPa", "(6.3N)", f"{least:g}·[k]^1.5·√([fck])")
+        formula = "max([CRd,c]·[k]·(100·[ρl]·[fck])^(1/3); [vmin])"
+        if sigma:
+            sheet("sigma_cp", "σcp", sigma, "MPa", "6.4.4(1)")
+            formula += f" + {k1:g}·[σcp]"
+        sheet("resistance", "vRd,c", resistance, "MPa", "(6.47)", formula)
+        return resistance
+
+
+def _head_share(zone: Zone) -> float:
+    """How much of the perimeter round a small rectangular head counts: the circle of eq. 6.34 and 6.35."""
+    site, head = zone.site, zone.connection.head
+    if zone.role != "outside_head" or head is None or not site.area.is_rectangle():
+        return 1.0
+    if site.plan.projections[0] > 2 * head.depth + 1e-6 or site.control.kind != "interior":
+        return 1.0
+    l1, l2 = sorted(site.area.lengths[:2])
+    radius = 2 * zone.d + min(0.56 * math.sqrt(l1 * l2), 0.69 * l1)
+    return min(TURN * radius / site.control.whole.length, 1.0)

@@ -1,0 +1,101 @@
+"""beta of EN 1992-1-1:2004, 6.4.3. It is carried as the force beta V, which stays finite when V is 0."""
+
+import numpy as np
+
+from ..geometry.perimeter import Array, Perimeter, left
+from ..steps import SILENT, Sheet
+from ..zone import Zone
+from .moments import CENTROID_TERMS, about_centroid, about_column, greatest, moment_share
+
+SIMPLIFIED = {"interior": 1.15, "edge": 1.4, "corner": 1.5}
+_BIAXIAL = 0.05  # eq. 6.43 holds in full once the smaller moment is this share of the larger
+
+
+def effective_force(zone: Zone, method: str, sheet: Sheet = SILENT) -> Array:
+    """beta V (kN) on the basic control perimeter, from the moments."""
+    contour, loads = zone.site.control, zone.loads
+    u1 = contour.line.length
+    if contour.kind == "interior":
+        options = {"Veff,int": _interior(zone, contour.line, method, sheet)}
+    else:
+        options = {"Veff,red": _reduced(zone, sheet)}
+    needs_centroid = np.full(len(loads.V), contour.lopsided)
+    if contour.kind in ("edge", "corner"):
+        for normal in contour.normals:
+            needs_centroid |= loads.outward(normal)
+    if needs_centroid.any():
+        force = u1 * about_centroid(zone, contour, sheet, "6.4.3(3)") * needs_centroid
+        sheet("V_centroid", "Veff,g", force, "kN", "6.4.3(4), (6.39)", f"[VEd] + [u1]·({CENTROID_TERMS})")
+        options["Veff,g"] = force
+    if contour.kind != "interior":
+        # Eq. 6.44 and 6.46 ignore an inward moment, yet a free edge cannot make a column stronger.
+        floor = _interior(zone, contour.closed, "code", SILENT) * u1 / contour.closed.length
+        if (floor > greatest(options)[0]).any():
+            sheet("V_floor", "Veff,min", floor, "kN")
+            options["Veff,min"] = floor
+    force, formula = greatest(options)
+    sheet("V_eff", "Veff", force, "kN", "6.4.3", formula)
+    return force
+
+
+def _interior(zone: Zone, line: Perimeter, method: str, sheet: Sheet) -> Array:
+    site, force = zone.site, zone.loads.V
+    terms, formula = about_column(zone, line, sheet, "(6.40), Table 6.1", "W1")
+    added = line.length * sum(terms)
+    formula, clause = f"[u1]·({formula})", "(6.42)" if len(terms) == 1 else "(6.39)"
+    if len(terms) == 2 and np.minimum(*terms).max() > 1e-9:
+        by_code = added
+        if site.area.is_rectangle():
+            by_code = _two_moments(zone, line.length * np.maximum(*terms), sheet)
+            if method != "sum":
+                added, formula, clause = by_code, "[ΔV]", "(6.43)"
+        proposed = line.length * np.hypot(*terms)
+        root = "[u1]·√(([kx]·[M,ex]/[W1x])² + ([ky]·[M,ey]/[W1y])²)"
+        if sheet and force[0] > 0:
+            sheet("beta_code", "β,EC2", 1 + by_code / force, "", "6.4.3(3)")
+            sheet("beta_two_moment", "β,2M", 1 + proposed / force, "", "Felizes (2023)", f"1 + {root}/[VEd]")
+        if method == "two-moment":
+            added, formula, clause = proposed, root, "Felizes (2023)"
+    sheet("V_interior", "Veff,int", force + added, "kN", clause, f"[VEd] + {formula}")
+    return force + added
+
+
+def _two_moments(zone: Zone, single: Array, sheet: Sheet) -> Array:
+    """(beta - 1) V of eq. 6.43, joined without a jump to `single`, that of eq. 6.39 for the worse moment."""
+    site = zone.site
+    mx, my = np.abs(zone.loads.moment @ site.axis), np.abs(zone.loads.moment @ left(site.axis))
+    bx, by = (side + 4 * site.d for side in site.area.sides(site.axis))
+    both = 1.8 * np.hypot(mx / by, my / bx)  # each eccentricity goes with the width across it
+    weight = np.minimum(np.minimum(mx, my) / np.maximum(_BIAXIAL * np.maximum(mx, my), 1e-30), 1.0)
+    added = single + weight * np.maximum(both - single, 0.0)
+    sheet("b_x", "bx", bx, "m", "Figure 6.13")
+    sheet("b_y", "by", by, "m", "Figure 6.13")
+    formula = "1.8·√(([M,ex]/[by])² + ([M,ey]/[bx])²)"
+    if sheet and not np.isclose(added[0], both[0], rtol=1e-9):
+        worse = "[u1]·max([kx]·[M,ex]/[W1x]; [ky]·[M,ey]/[W1y])"
+        sheet("V_one_moment", "ΔV1", single, "kN", "(6.39)", worse)
+        sheet("biaxial_weight", "w", weight, "", "", "min(20·min([M,ex]; [M,ey])/max([M,ex]; [M,ey]); 1)")
+        formula = f"[ΔV1] + [w]·max({formula} - [ΔV1]; 0)"
+    sheet("V_two_moments", "ΔV", added, "kN", "(6.43)", formula)
+    return added
+
+
+def _reduced(zone: Zone, sheet: Sheet) -> Array:
+    """Eq. 6.44 at an edge, and eq. 6.46 elsewhere."""
+    contour, loads = zone.site.control, zone.loads
+    u1 = contour.line.length
+    force = loads.V * u1 / contour.reduced.length
+    sheet("u_reduced", "u1*", contour.reduced.length, "m", "Figure 6.20")
+    if contour.kind != "edge":
+        sheet("V_reduced", "Veff,red", force, "kN", "(6.46)", "[VEd]·[u1]/[u1*]")
+        return force
+    (normal,) = contour.normals
+    c1, c2 = zone.site.area.sides(normal)
+    k, modulus = moment_share(c1 / (2 * c2)), contour.line.modulus(left(normal))
+    parallel = np.abs(loads.moment @ left(normal))
+    force = force + k * parallel * u1 / modulus
+    sheet("M_2", "M,par", parallel, "kN·m")
+    sheet("k_2", "k,par", k, "", "Table 6.1, c1/(2·c2)")
+    sheet("W_2", "W1", modulus, "m²", "(6.45)")
+    sheet("V_reduced", "Veff,red", force, "kN", "(6.44)", "[VEd]·[u1]/[u1*] + [k,par]·[M,par]·[u1]/[W1]")
+    return force

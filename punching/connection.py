@@ -1,0 +1,228 @@
+"""What is checked: a slab-column connection, its surroundings and its actions."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from .errors import choice, instances, number, points, polygon, refuse, store
+
+Coordinates = Sequence[Sequence[float]]
+
+EDGES = ("edge_left", "edge_right", "edge_bottom", "edge_top")
+_MOST_STEEL = 0.08  # twice what the codes allow; a percentage typed as a fraction lies above it
+
+
+@dataclass(frozen=True)
+class Action:
+    """What the slab puts on the joint in one ultimate combination.
+
+    `V` (kN) is positive in compression. `Mx` and `My` (kN m) are right-handed about global x and y at the
+    column's centre: a load V at (ex, ey) gives Mx = -V ey and My = V ex. A `beta` replaces the moments:
+    the stress is then beta V / (u d).
+    """
+
+    V: float
+    Mx: float = 0.0
+    My: float = 0.0
+    _: KW_ONLY
+    combination: str = ""
+    beta: float | None = None
+
+    def __post_init__(self) -> None:
+        store(
+            self,
+            V=number("V", self.V, -5e4, 5e4, "kN"),
+            Mx=number("Mx", self.Mx, -2e4, 2e4, "kN·m"),
+            My=number("My", self.My, -2e4, 2e4, "kN·m"),
+            combination=str(self.combination),
+            beta=None if self.beta is None else number("beta", self.beta, 1, 20),
+        )
+
+
+@dataclass(frozen=True)
+class Opening:
+    """A hole in the slab, in plan coordinates (m): a polygon `outline`, or a circle `at` with `diameter`."""
+
+    outline: Coordinates | None = None
+    _: KW_ONLY
+    at: Sequence[float] | None = None
+    diameter: float | None = None
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        if (self.outline is None) == (self.at is None and self.diameter is None):
+            raise refuse("openings", "either", first="outline", second="at, diameter")
+        if self.outline is not None:
+            store(self, outline=polygon("openings", self.outline))
+        else:
+            diameter = number("openings", self.diameter, 0.001, 100, "m")
+            store(self, at=points("openings", [self.at])[0], diameter=diameter)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Head:
+    """A drop panel, or with `tapered=True` a capital that thins to nothing at its rim.
+
+    `depth` (m) is what it adds below the slab at the column's face. Its plan is a `projection` (m) from
+    every face, or its own `outline` in plan coordinates, centred or not. Parts outside the slab are dropped.
+    """
+
+    depth: float
+    projection: float | None = None
+    outline: Coordinates | None = None
+    tapered: bool = False
+
+    def __post_init__(self) -> None:
+        store(self, depth=number("head.depth", self.depth, 0.001, 3, "m"))
+        if (self.outline is None) == (self.projection is None):
+            raise refuse("head", "either", first="projection", second="outline")
+        if self.outline is not None:
+            store(self, outline=polygon("head.outline", self.outline))
+        else:
+            store(self, projection=number("head.projection", self.projection, 0.001, 8, "m"))
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    """Another support, in plan coordinates (m). Far ones do no harm, so pass all of a floor's.
+
+    `kind` is "column", "wall" or "beam". Give an `outline` (of the head, if a column has one), or a `path`
+    with a `width`. A path of one point is a circle of diameter `width`.
+    """
+
+    name: str
+    _: KW_ONLY
+    kind: str = "column"
+    outline: Coordinates | None = None
+    path: Coordinates | None = None
+    width: float = 0.0
+
+    def __post_init__(self) -> None:
+        choice("neighbours", self.kind, ("column", "wall", "beam"))
+        if (self.outline is None) == (self.path is None):
+            raise refuse("neighbours", "either", first="outline", second="path")
+        store(self, width=number("neighbours", self.width, 0, 10, "m"))
+        if self.outline is not None:
+            store(self, outline=polygon("neighbours", self.outline))
+        else:
+            store(self, path=points("neighbours", self.path))
+
+
+@dataclass(frozen=True)
+class Connection:
+    """One column and the slab round it. Lengths are in m. Vary one with `dataclasses.replace`.
+
+    Section
+        `cx` and `cy`, or `diameter`, or a `polygon` measured from `at`; turned anticlockwise by `angle`
+        (degrees) about `at`, the column's centre in plan.
+    Slab
+        Thickness `h`, mean effective depth `d`, `fck` (MPa). Top steel over the column plus 3d each side as
+        the fraction `rho`, or as `Asx` and `Asy` (cm2/m). `sigma_cp` (MPa, compression positive) is one
+        value or (x, y). `As_bottom` (cm2), the bottom bars summed over every face that they cross, is
+        checked against progressive collapse where the code asks.
+    Free edges
+        Either `edge_left`, `edge_right`, `edge_bottom`, `edge_top`: the clear distance from that face, 0
+        when flush (they turn with the column); or the slab's `outline` in plan coordinates.
+    Surroundings
+        `openings`, a `head` and `neighbours`, in plan coordinates.
+    Overrides
+        `position` ("interior", "edge" or "corner") replaces the one found from the shortest perimeter.
+        `not_covered` is the caller's own reason to give no verdict: a text, or {"en": ..., "pt": ...}.
+    """
+
+    name: str = ""
+    _: KW_ONLY
+    h: float
+    d: float
+    fck: float
+    cx: float | None = None
+    cy: float | None = None
+    diameter: float | None = None
+    polygon: Coordinates | None = None
+    angle: float = 0.0
+    at: Sequence[float] = (0.0, 0.0)
+    rho: float | None = None
+    Asx: float | None = None
+    Asy: float | None = None
+    sigma_cp: float | tuple[float, float] = 0.0
+    As_bottom: float | None = None
+    edge_left: float | None = None
+    edge_right: float | None = None
+    edge_bottom: float | None = None
+    edge_top: float | None = None
+    outline: Coordinates | None = None
+    openings: Sequence[Opening] = ()
+    head: Head | None = None
+    neighbours: Sequence[Neighbour] = ()
+    position: str | None = None
+    not_covered: str | Mapping[str, str] | tuple[tuple[str, str], ...] | None = None
+
+    def __post_init__(self) -> None:
+        self._clean_section()
+        self._clean_slab()
+        self._clean_surroundings()
+
+    @property
+    def steel_ratio(self) -> float:
+        """`rho`, or the geometric mean of `Asx` and `Asy` over `d`, before any cap of a code."""
+        if self.rho is not None:
+            return self.rho
+        return math.sqrt((self.Asx or 0.0) * (self.Asy or 0.0)) * 1e-4 / self.d
+
+    def _measure(self, name: str, low: float, high: float, unit: str = "") -> None:
+        store(self, **{name: number(name, getattr(self, name), low, high, unit)})
+
+    def _clean_section(self) -> None:
+        given = [self.cx is not None or self.cy is not None, self.diameter is not None, self.polygon is not None]
+        if sum(given) != 1:
+            raise refuse("diameter" if given[1] else "cx", "section")
+        if self.polygon is not None:
+            vertices = polygon("polygon", self.polygon)
+            if max(abs(value) for vertex in vertices for value in vertex) > 9:
+                raise refuse("polygon", "far_section")
+            store(self, polygon=vertices)
+        else:
+            for name in ("cx", "cy") if given[0] else ("diameter",):
+                self._measure(name, 0.05, 9, "m")
+        self._measure("angle", -720, 720, "°")
+        store(self, name=str(self.name), at=points("at", [self.at])[0])
+
+    def _clean_slab(self) -> None:
+        self._measure("h", 0.05, 3, "m")
+        self._measure("d", 0.03, 3, "m")
+        if self.d >= self.h:
+            raise refuse("d", "depth", d=self.d, h=self.h)
+        self._measure("fck", 8, 150, "MPa")
+        if (self.rho is None) == (self.Asx is None and self.Asy is None):
+            raise refuse("rho", "either", first="rho", second="Asx, Asy")
+        if self.rho is not None:
+            self._measure("rho", 0.0001, _MOST_STEEL)
+        else:
+            for name in ("Asx", "Asy"):
+                self._measure(name, 0.1, round(_MOST_STEEL * self.d * 1e4, 1), "cm²/m")
+        if isinstance(self.sigma_cp, tuple | list) and len(self.sigma_cp) == 2:
+            store(self, sigma_cp=tuple(number("sigma_cp", value, -10, 10, "MPa") for value in self.sigma_cp))
+        else:
+            self._measure("sigma_cp", -10, 10, "MPa")
+        if self.As_bottom is not None:
+            self._measure("As_bottom", 0, 1000, "cm²")
+
+    def _clean_surroundings(self) -> None:
+        for name in EDGES:
+            if getattr(self, name) is not None:
+                self._measure(name, 0, 50, "m")
+                if self.outline is not None:
+                    raise refuse(name, "either", first=name, second="outline")
+        if self.outline is not None:
+            store(self, outline=polygon("outline", self.outline))
+        if self.head is not None and not isinstance(self.head, Head):
+            raise refuse("head", "type", kind="Head")
+        if self.position is not None:
+            choice("position", self.position, ("interior", "edge", "corner"))
+        if isinstance(self.not_covered, Mapping):
+            store(self, not_covered=tuple(self.not_covered.items()))
+        store(
+            self,
+            openings=instances("openings", self.openings, Opening),
+            neighbours=instances("neighbours", self.neighbours, Neighbour),
+        )

@@ -1,0 +1,1 @@
+"""Control perimeters from plan geometry, for any code."""

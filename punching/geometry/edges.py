@@ -1,0 +1,125 @@
+"""Free edges: the shortest way round a loaded area that the slab allows."""
+
+import numpy as np
+import shapely
+
+from .perimeter import Array, Perimeter, cross, following, left, norm
+
+_BEYOND = 1e-6  # m; run-outs end just outside the slab, so that the edge itself adds no length
+_ORIGIN = shapely.Point(0, 0)
+
+
+def _corners(shape: shapely.Polygon) -> Array:
+    ring = shapely.simplify(shape, 1e-7).exterior
+    return shapely.get_coordinates(ring)[:: 1 if ring.is_ccw else -1][:-1]
+
+
+def _in_sight(slab: shapely.Polygon) -> shapely.Polygon:
+    """The slab seen from the origin: concrete behind a notch carries no shear straight to the column."""
+    starts = _corners(slab)
+    ends = following(starts)
+    behind = cross(starts, ends) < -1e-9
+    if not behind.any():
+        return slab
+    a, b = starts[behind], ends[behind]
+    rays = np.stack([b, a / norm(a)[:, None] + b / norm(b)[:, None], a], axis=1)
+    far = 4 * norm(starts).max() * rays / norm(rays)[..., None]
+    shadows = shapely.polygons(np.concatenate([a[:, None], b[:, None], far], axis=1))
+    parts = shapely.get_parts(slab.difference(shapely.union_all(shapely.make_valid(shadows))))
+    return parts[shapely.distance(parts, _ORIGIN).argmin()]
+
+
+class Edges:
+    """The slab's boundary as seen from a loaded area at the origin. Edges on `supports` are not free."""
+
+    def __init__(self, slab: shapely.Polygon, supports: list[shapely.Geometry]) -> None:
+        self.slab = _in_sight(slab)
+        starts = _corners(self.slab)
+        ends = following(starts)
+        facing = cross(starts, ends) > 1e-6 * norm(ends - starts)
+        self.starts, self.ends = starts[facing], ends[facing]
+        self.lengths = norm(self.ends - self.starts)
+        self.tangents = (self.ends - self.starts) / self.lengths[:, None]
+        self.normals = -left(self.tangents)
+        self.lines = shapely.linestrings(np.stack([self.starts, self.ends], axis=1))
+        self.free = np.ones(len(self.starts), dtype=bool)
+        if supports:
+            held = shapely.buffer(shapely.geometrycollections(supports), 0.01, quad_segs=2)
+            self.free = ~shapely.covers(held, self.lines)
+
+    def gaps(self, corners: Array) -> Array:
+        """The clear distance from a polygon to each edge."""
+        return shapely.distance(shapely.polygons(corners), self.lines)
+
+    def shortest(self, corners: Array, ring: Array) -> Perimeter:
+        """The shortest curve in the slab round `ring`, an offset of `corners`: closed, or run out to edges."""
+        closed = Perimeter.closed(ring)
+        gaps = self.gaps(corners)
+        if gaps.min() > closed.length / 2:
+            return closed
+        best = self._curve(ring, frozenset())
+        chosen: frozenset[int] = frozenset()
+        trials = [frozenset([int(edge)]) for edge in np.flatnonzero(self.free & (gaps < closed.length / 2))]
+        shortest = np.inf  # the first edge is kept even if it gains nothing, since a corner may
+        while trials:
+            curves = [self._curve(ring, trial) for trial in trials]
+            lengths = shapely.length(curves)
+            winner = int(lengths.argmin())
+            if lengths[winner] > shortest - 1e-5:
+                break
+            chosen, shortest = trials[winner], lengths[winner]
+            if shortest < best.length - 1e-5:
+                best = curves[winner]
+            trials = self._extensions(chosen, self.free & (gaps < best.length))
+        return _perimeter(best)
+
+    def run_out(self, ring: Array, edges: list[int]) -> Perimeter:
+        """The curve round `ring` that runs out to just these edges."""
+        return _perimeter(self._curve(ring, frozenset(edges)))
+
+    def nearest(self, corners: Array, count: int) -> list[int]:
+        """Up to `count` free edges, nearest first, no two of them parallel."""
+        gaps = self.gaps(corners)
+        found: list[int] = []
+        for edge in np.argsort(gaps):
+            skew = all(abs(cross(self.normals[edge], self.normals[other])) > 0.5 for other in found)
+            if self.free[edge] and gaps[edge] < 100 and skew and len(found) < count:
+                found.append(int(edge))
+        return found
+
+    def squared(self, point: Array, direction: Array) -> Array:
+        """The normal of the edge at `point` if `direction`, a chord's, is all but that; else `direction`."""
+        beside = np.abs(((point - self.starts) * self.normals).sum(axis=1)) < 1e-5
+        agreement = (self.normals @ direction) * beside
+        return self.normals[agreement.argmax()] if agreement.max() > 0.999 else direction
+
+    def _extensions(self, chosen: frozenset[int], near: Array) -> list[frozenset[int]]:
+        """`chosen` with one more edge, or with a run of edges that carries on from it."""
+        count = len(near)
+        trials = [chosen | {int(edge)} for edge in np.flatnonzero(near) if edge not in chosen]
+        for edge in sorted(chosen):
+            for step in (1, -1):
+                run, other = chosen, (edge + step) % count
+                while near[other] and other not in run:
+                    run = run | {other}
+                    trials.append(run)
+                    other = (other + step) % count
+        return list(dict.fromkeys(trials))
+
+    def _curve(self, ring: Array, edges: frozenset[int]) -> shapely.Geometry:
+        points = [ring]
+        for edge in edges:
+            along = (ring - self.starts[edge]) @ self.tangents[edge]
+            length = self.lengths[edge]
+            low = 0.0 if (edge - 1) % len(self.free) in edges else min(max(along.min(), 0.0), length)
+            high = length if (edge + 1) % len(self.free) in edges else min(max(along.max(), 0.0), length)
+            feet = self.starts[edge] + np.outer([low, high], self.tangents[edge])
+            points.append(feet + _BEYOND * self.normals[edge])
+        boundary = shapely.convex_hull(shapely.linestrings(np.concatenate(points))).exterior
+        return shapely.intersection(boundary, self.slab)
+
+
+def _perimeter(curve: shapely.Geometry) -> Perimeter:
+    points, part = shapely.get_coordinates(shapely.get_parts(curve), return_index=True)
+    joined = part[1:] == part[:-1]
+    return Perimeter.sorted(points[:-1][joined], points[1:][joined])

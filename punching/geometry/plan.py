@@ -1,0 +1,127 @@
+"""A connection's shapes, measured from the column's centre so that survey coordinates lose no digits."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from ..connection import EDGES, Connection, Coordinates, Neighbour, Opening
+from ..errors import refuse
+from .area import Area, circle, hull
+from .perimeter import Array, left, unit
+
+_FAR = 1000.0  # m; stands for the side of a slab that has no free edge
+_SQUARE = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
+
+
+def largest(shape: shapely.Geometry) -> shapely.Polygon:
+    parts = shapely.get_parts(shape)
+    return parts[shapely.area(parts).argmax()] if len(parts) else shapely.Polygon()
+
+
+class Plan:
+    """`section` is the whole column; `column` and `head` are their parts within the slab."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        self.at = np.array(connection.at, dtype=float)
+        self.axis = unit(math.radians(connection.angle))
+        self._frame = np.array([self.axis, left(self.axis)])
+        own = self._own_section()
+        self.section = shapely.polygons(own @ self._frame)
+        self.slab = self._slab(own)
+        self.column = self.within_slab(self.section)
+        if self.column.area < 0.05 * self.section.area:
+            raise refuse("at", "outside", name=connection.name)
+        self.openings = [self._opening(opening) for opening in connection.openings]
+        if any(opening.covers(self.column.centroid) for opening in self.openings):
+            raise refuse("openings", "in_opening", name=connection.name)
+        self.head = self._head()
+        if connection.polygon is not None or self.column is not self.section:
+            area = Area(hull(shapely.get_coordinates(self.column)))
+            self.axis = area.tangents[area.lengths.round(6).argmax()]
+
+    def within_slab(self, shape: shapely.Polygon) -> shapely.Polygon:
+        if self.slab is None or self.slab.covers(shape):
+            return shape
+        inside = largest(shape.intersection(self.slab))
+        return shape if inside.area > (1 - 1e-4) * shape.area else inside
+
+    @cached_property
+    def neighbours(self) -> list[tuple[Neighbour, shapely.Geometry]]:
+        """Those that any perimeter could reach, without the column itself."""
+        connection = self.connection
+        (x, y), reach = connection.at, 50 * connection.d + (self.head or self.section).length
+        near = []
+        for other in connection.neighbours:
+            xs, ys = zip(*(other.outline or other.path or ()), strict=True)
+            if max(min(xs) - x, x - max(xs), min(ys) - y, y - max(ys)) < reach + other.width:
+                shape = self._neighbour(other)
+                itself = other.kind == "column" and other.name == connection.name
+                if not (itself and shape.covers(self.column.centroid)):
+                    near.append((other, shape))
+        return near
+
+    @cached_property
+    def projections(self) -> tuple[float, float]:
+        """The least and the greatest reach of the head beyond the column, free edges aside."""
+        assert self.head is not None
+        rim = self.head.exterior
+        if self.slab is not None:
+            rim = rim.difference(self.slab.exterior.buffer(1e-4))
+        column, head = (Area(hull(shapely.get_coordinates(shape))) for shape in (self.column, self.head))
+        normals = -left(head.tangents)
+        reaches = (head.corners @ normals.T).max(axis=0) - (column.corners @ normals.T).max(axis=0)
+        most = float(reaches.max())
+        return (most if rim.is_empty else min(rim.distance(self.column), most)), most
+
+    def _local(self, points: Coordinates) -> Array:
+        # Rounding to 0.1 micrometre makes a face flush again after survey coordinates have blurred it.
+        return (np.asarray(points) - self.at).round(7)
+
+    def _own_section(self) -> Array:
+        connection = self.connection
+        if connection.polygon is not None:
+            return np.array(connection.polygon)
+        if connection.diameter is not None:
+            return circle(connection.diameter / 2)
+        return _SQUARE * np.array([connection.cx, connection.cy]) / 2
+
+    def _slab(self, own: Array) -> shapely.Polygon | None:
+        if self.connection.outline is not None:
+            slab = shapely.polygons(self._local(self.connection.outline))
+            return slab if slab.is_valid else largest(shapely.make_valid(slab))
+        gaps = [getattr(self.connection, name) for name in EDGES]
+        if all(gap is None for gap in gaps):
+            return None
+        west, east, south, north = (_FAR if gap is None else gap for gap in gaps)
+        low, high = own.min(axis=0) - (west, south), own.max(axis=0) + np.array([east, north])
+        return shapely.polygons(np.where(_SQUARE < 0, low, high) @ self._frame)
+
+    def _opening(self, opening: Opening) -> shapely.Polygon:
+        if opening.outline is not None:
+            return shapely.polygons(self._local(opening.outline))
+        centre = np.subtract(opening.at or (), self.at)
+        return shapely.polygons(centre + circle((opening.diameter or 0) / 2, math.atan2(*centre[::-1])))
+
+    def _neighbour(self, other: Neighbour) -> shapely.Geometry:
+        if other.outline is not None:
+            return shapely.polygons(self._local(other.outline))
+        path = self._local(other.path or ())
+        if len(path) == 1:
+            return shapely.points(path[0]).buffer(max(other.width / 2, 1e-6))
+        line = shapely.linestrings(path)
+        return line.buffer(other.width / 2, cap_style="flat") if other.width and line.length else line
+
+    def _head(self) -> shapely.Polygon | None:
+        head = self.connection.head
+        if head is None:
+            return None
+        if head.outline is None:
+            whole = self.section.convex_hull.buffer(head.projection, join_style="mitre")
+        else:
+            whole = shapely.polygons(self._local(head.outline))
+            if self.column.difference(whole).area > 1e-3 * self.column.area:
+                raise refuse("head.outline", "head")
+        return self.within_slab(whole)

@@ -1,0 +1,218 @@
+"""A loaded area in its slab, and the contours round it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+
+from ..errors import refuse
+from ..messages import NotCoveredError
+from .area import Area, hull
+from .edges import Edges
+from .perimeter import TURN, Array, Perimeter, Sector, bearing, cross, left, norm, unit
+from .plan import Plan
+
+COVER = 0.03  # m, from the centre of a leg to a free edge or an opening
+
+
+@dataclass(frozen=True, eq=False)
+class Contour:
+    """A perimeter and how it meets the free edges.
+
+    `kind` is "interior", "edge", "corner", "re-entrant" or "strip". `normals` point out of the slab: one at
+    an edge, two at a corner. `whole` ignores openings; `line` (u) and `reduced` (u*) have lost the shadows.
+    """
+
+    kind: str
+    normals: tuple[Array, ...]
+    whole: Perimeter
+    whole_reduced: Perimeter
+    line: Perimeter
+    reduced: Perimeter
+    ring: Array
+    shadows: list[Sector]
+    lopsided: bool  # so much is lost that the centroid cannot be taken at the column's centre
+
+    @property
+    def position(self) -> str:
+        return self.kind if self.kind in ("interior", "corner") else "edge"
+
+    @cached_property
+    def closed(self) -> Perimeter:
+        """The perimeter that the same column would have with no free edge."""
+        return Perimeter.closed(self.ring).outside(self.shadows)
+
+
+class Site:
+    """Coordinates are measured from `origin`, the centroid of the loaded area.
+
+    `d` sets the control perimeter at 2d. Openings count within `reach` times d of the face; `widen` gives a
+    long radial opening the width sqrt(l1 l2).
+    """
+
+    def __init__(self, plan: Plan, loaded: shapely.Polygon, d: float, reach: float, widen: bool) -> None:
+        self.plan, self.d, self.reach, self.widen = plan, d, reach, widen
+        self.origin = shapely.get_coordinates(loaded.centroid)[0].round(12)
+        corners = hull(shapely.get_coordinates(loaded) - self.origin)
+        radii = norm(corners)
+        is_round = len(corners) >= 32 and np.ptp(radii) < 1e-3 * radii.max()
+        self.area = Area(corners)
+        if is_round:
+            self.area = Area(corners, self.area.length / TURN)
+        self.axis = plan.axis
+        self.shape = shapely.polygons(corners)
+        self.openings = [self.moved(opening) for opening in plan.openings]
+        self.opening_gaps = shapely.distance(self.shape, self.openings) if self.openings else np.empty(0)
+        self.edges = None
+        if plan.slab is not None:
+            if not plan.slab.contains(shapely.points(self.origin)):
+                raise NotCoveredError("reason.no_perimeter")
+            walls = [self.moved(shape) for other, shape in plan.neighbours if other.kind == "wall"]
+            self.edges = Edges(self.moved(plan.slab), walls)
+
+    def moved(self, shape: shapely.Geometry) -> shapely.Geometry:
+        """A shape of the plan in this site's coordinates."""
+        return shapely.transform(shape, lambda points: points - self.origin) if self.origin.any() else shape
+
+    def in_plan(self, points: Array) -> Array:
+        return points + self.origin + self.plan.at
+
+    @cached_property
+    def found(self) -> Contour:
+        """The shortest perimeter at 2d."""
+        return self.contour(2 * self.d)
+
+    @cached_property
+    def control(self) -> Contour:
+        """The perimeter at 2d, of the user's position if one is given."""
+        position = self.plan.connection.position
+        if position is None or position == self.found.kind:
+            return self.found
+        ring, count = self.found.ring, ("interior", "edge", "corner").index(position)
+        nearest = self.edges.nearest(self.area.corners, count) if self.edges else []
+        if self.edges is None or len(nearest) < count:
+            raise refuse("position", "position", position=position)
+        normals = tuple(self.edges.normals[nearest])
+        return self._contour(position, normals, self.edges.run_out(ring, nearest), ring, self.found.shadows)
+
+    def contour(self, offset: float, around: Area | None = None) -> Contour:
+        """The shortest perimeter at `offset` from the loaded area, or from the reinforced area `around`."""
+        area = around or self.area
+        ring = area.ring(offset)
+        whole = self.edges.shortest(area.corners, ring) if self.edges else Perimeter.closed(ring)
+        shadows = self.shadows(self.reach * self.d, ring)
+        return self._contour(*self._classify(whole), whole, ring, shadows)
+
+    def shadows(self, within: float, ring: Array | None = None) -> list[Sector]:
+        """The sectors behind the openings `within` this distance of the face, or within d of `ring`."""
+        if not self.openings:
+            return []
+        near = self.opening_gaps <= within + 1e-6
+        if ring is not None:
+            near |= shapely.dwithin(shapely.polygons(ring), self.openings, self.d)
+        return [_shadow(self.openings[index], self.widen) for index in np.flatnonzero(near)]
+
+    def face(self, depths: list[float] | None = None) -> Perimeter:
+        """The perimeter at the face. Towards each free edge it keeps a depth: by default, that of u*."""
+        contour, line = self.control, Perimeter.closed(self.area.corners)
+        if contour.kind in ("edge", "corner"):
+            turned_away = (-left(self.area.tangents) @ np.array(contour.normals).T < 0.51).all(axis=1)
+            line = Perimeter(line.starts[turned_away], line.ends[turned_away])
+            line = self._cut_back(line, contour.normals, depths)
+        else:
+            line = line.outside(contour.whole_reduced.gaps())
+        line = line.outside(self.shadows(2 * self.d))
+        if line.length < 0.01:
+            raise NotCoveredError("reason.no_perimeter")
+        return line
+
+    def has_room(self, points: Array) -> np.ndarray:
+        """Whether legs at these points lie in concrete, with cover to edges and openings."""
+        if self._concrete is None:
+            return np.ones(len(points), dtype=bool)
+        return shapely.intersects_xy(self._concrete, points[:, 0], points[:, 1])
+
+    def edge_gap(self, normal: Array) -> float:
+        """The clear distance from the face to the free edge in this direction."""
+        if self.edges is None:
+            return math.inf
+        gaps = self.edges.gaps(self.area.corners)
+        return float(gaps[self.edges.normals @ normal > 0.7].min(initial=math.inf))
+
+    def kept_depth(self, normal: Array) -> float:
+        """a = min(1.5 d, c / 2): how much of a side that runs towards a free edge counts in u*."""
+        return min(1.5 * self.d, self.area.width(normal) / 2)
+
+    @cached_property
+    def _concrete(self) -> shapely.Geometry | None:
+        if self.edges is None and not self.openings:
+            return None
+        concrete = self.edges.slab if self.edges else shapely.box(-1e3, -1e3, 1e3, 1e3)
+        if self.openings:
+            concrete = concrete.difference(shapely.union_all(self.openings))
+        concrete = concrete.buffer(1e-5 - COVER, join_style="mitre")
+        shapely.prepare(concrete)
+        return concrete
+
+    def _classify(self, whole: Perimeter) -> tuple[str, tuple[Array, ...]]:
+        """The kind of a perimeter, from the angle that it turns through between the edges."""
+        if whole.is_closed or self.edges is None:
+            return "interior", ()
+        pieces = [piece for piece in whole.pieces if norm(np.diff(piece, axis=0)).sum() > 1e-4]
+        if not pieces:
+            raise NotCoveredError("reason.no_perimeter")
+        if len(pieces) > 1:
+            return "strip", ()
+        steps = np.diff(pieces[0], axis=0)
+        steps = steps[norm(steps) > 1e-5]
+        steps /= norm(steps)[:, None]
+        turned = math.degrees(np.arcsin(np.clip(cross(steps[:-1], steps[1:]), -1, 1)).sum())
+        if turned < 29:
+            raise NotCoveredError("reason.one_way")
+        first, last = self.edges.squared(pieces[0][0], -steps[0]), self.edges.squared(pieces[0][-1], steps[-1])
+        if turned < 152:
+            return "corner", (first, last)
+        if turned < 208:
+            return "edge", ((first + last) / norm(first + last),)
+        return "re-entrant", (first, last)
+
+    def _contour(
+        self, kind: str, normals: tuple[Array, ...], whole: Perimeter, ring: Array, shadows: list[Sector]
+    ) -> Contour:
+        if kind != "re-entrant":
+            reduced = self._cut_back(whole, normals)
+        elif len(whole.pieces) == 1:
+            # As at an edge up to three quarters of a turn, fading to nothing as the perimeter closes.
+            missing = float(bearing(-normals[0]) - bearing(normals[1]) + 0.1) % TURN - 0.1
+            share = min(max(missing / (math.pi / 2), 0.0), 1.0)
+            reduced = whole.trimmed(*(share * (self.area.width(n) - self.kept_depth(n)) for n in normals))
+        else:
+            reduced = whole
+        line = whole.outside(shadows)
+        kept = line if reduced is whole else reduced.outside(shadows)
+        if kept.length < max(0.2 * reduced.length, 0.01):
+            raise NotCoveredError("reason.no_perimeter")
+        lopsided = kind in ("re-entrant", "strip") or line.length < 0.75 * whole.length
+        return Contour(kind, normals, whole, reduced, line, kept, ring, shadows, lopsided)
+
+    def _cut_back(self, line: Perimeter, normals: tuple[Array, ...], depths: list[float] | None = None) -> Perimeter:
+        for index, normal in enumerate(normals):
+            depth = self.kept_depth(normal) if depths is None else depths[index]
+            line = line.without([normal], [self.area.extent(normal)[0] + depth])
+        return line
+
+
+def _shadow(opening: shapely.Polygon, widen: bool) -> Sector:
+    """The sector between the tangents from the origin to an opening."""
+    corners = shapely.get_coordinates(opening.exterior)
+    angles = np.unwrap(bearing(corners))
+    low, high = angles.min(), angles.max()
+    if widen and high - low < math.pi:
+        middle = (low + high) / 2
+        radial, across = corners @ unit(middle), corners @ left(unit(middle))
+        stretch = math.sqrt(max(np.ptp(radial) / np.ptp(across), 1.0))
+        angles = middle + np.arctan2(across * stretch, radial)
+        low, high = angles.min(), angles.max()
+    return float(low), float(min(high - low, TURN))

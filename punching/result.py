@@ -1,0 +1,262 @@
+"""`check`, and what it returns."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import shapely
+
+from .calculation import Calculation
+from .codes import Code, find_code
+from .connection import Action, Connection
+from .errors import choice, instances, refuse
+from .geometry.perimeter import Array
+from .messages import LANGUAGES, say
+from .output import sheet
+from .record import record, worst_index
+from .steel.layout import Layout, Reinforcement
+from .steps import Step
+
+if TYPE_CHECKING:
+    from ezdxf.layouts import Modelspace
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True)
+class Check:
+    """One perimeter (m) with its stress and resistance (MPa), in the result's governing combination.
+
+    Another combination may be worse for this check alone: see `worst_combination` and `worst_utilisation`.
+    """
+
+    perimeter: float
+    stress: float
+    resistance: float
+    worst_combination: str
+    worst_utilisation: float
+
+    @property
+    def utilisation(self) -> float:
+        return self.stress / self.resistance
+
+
+@dataclass(frozen=True)
+class PunchingResult:
+    """The verdict on one connection. Print it for the calculation sheet.
+
+    `status`
+        "ok" on concrete alone, "reinforce" with `layout`, "fails", or "not covered"; `reasons` say why.
+    `utilisation`
+        Of the check named by `governing`, with the reinforcement if there is any. None when not covered.
+        A layout that breaks a spacing rule fails even below 1.
+    `concrete_utilisation`
+        The worst with no shear reinforcement. None if it could not be found.
+    `combination`, `V`, `Mx`, `My`
+        The governing combination. `utilisations` has one value for each action, in their order.
+    `collapse_steel`
+        The bottom steel (cm2) that the code asks for against progressive collapse, or None.
+    """
+
+    name: str
+    status: str
+    position: str
+    utilisation: float | None
+    concrete_utilisation: float | None
+    governing: str | None
+    combination: str
+    V: float
+    Mx: float
+    My: float
+    utilisations: tuple[float, ...] = field(repr=False)
+    collapse_steel: float | None = field(repr=False)
+    layout: Layout | None = field(repr=False)
+    connection: Connection = field(repr=False)
+    code: Code = field(repr=False)
+    language: str = field(repr=False)
+    _index: int = field(repr=False)
+    _work: Calculation = field(repr=False, compare=False)
+
+    @property
+    def passes(self) -> bool:
+        """Whether the status is "ok" or "reinforce"."""
+        return self.status in ("ok", "reinforce")
+
+    @property
+    def checks(self) -> dict[str, Check]:
+        """ "face" and "control", then "reinforced" and "outer" if reinforced. Empty when not covered.
+
+        A wide head has two control perimeters: "control" is the worse, and the other is "inside_head" or
+        "outside_head".
+        """
+        work = self._work
+        return {
+            key: Check(
+                demand.perimeter,
+                float(demand.stress[self._index]),
+                demand.resistance,
+                _combination(work, worst_index(work, key, self._index)),
+                demand.worst,
+            )
+            for key, demand in work.demands.items()
+        }
+
+    @property
+    def perimeters(self) -> dict[str, list[Array]]:
+        """The lengths that count in each check, as polylines (n, 2) in plan coordinates."""
+        work = self._work
+        return {
+            key: [work.zones[key].site.in_plan(piece) for piece in demand.line.pieces]
+            for key, demand in work.demands.items()
+        }
+
+    @property
+    def section(self) -> Array:
+        """The column's outline (n, 2) in plan coordinates, closed."""
+        return shapely.get_coordinates(self._work.plan.section) + self._work.plan.at
+
+    @property
+    def reasons(self) -> tuple[str, ...]:
+        return tuple(reason.text(self.language) for reason in self._work.reasons)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._notes["warning"]
+
+    @property
+    def assumptions(self) -> tuple[str, ...]:
+        return self._notes["assumption"]
+
+    @cached_property
+    def steps(self) -> tuple[Step, ...]:
+        """Every intermediate value. Each check's section is worked for that check's worst combination."""
+        return record(self._work, self._index, self.language)
+
+    def value(self, key: str) -> float:
+        """The value of the step with this key, such as "control.beta". Raises KeyError if there is none."""
+        return {step.key: step.value for step in self.steps}[key]
+
+    def label(self, term: str) -> str:
+        """In the result's language: a status, a position, a key of `checks`, or a step's `section`."""
+        return say(f"term.{term}", self.language)
+
+    def in_language(self, language: str) -> "PunchingResult":
+        """The same result with its texts, sheets and drawings in "en" or "pt". Keys and `status` stay."""
+        choice("language", language, LANGUAGES)
+        return replace(self, language=language)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The verdict as strict JSON: a missing value is None, never NaN."""
+        names = ["name", "position", "combination", "V", "Mx", "My", "status", "utilisation"]
+        names += ["concrete_utilisation", "governing", "collapse_steel"]
+        entry = {name: getattr(self, name) for name in names}
+        entry["checks"] = {key: vars(one) | {"utilisation": one.utilisation} for key, one in self.checks.items()}
+        entry |= {"reasons": list(self.reasons), "warnings": list(self.warnings), "reinforcement": None}
+        if (layout := self.layout) is not None:
+            names = ["kind", "pattern", "diameter", "legs", "perimeters", "s0", "sr", "st", "Asw", "weight"]
+            rows = [[list(point) for point in row] for row in layout.rows]
+            entry["reinforcement"] = {name: getattr(layout, name) for name in names} | {"rows": rows}
+        return entry
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the dimensioned plan, about the column's centre. With `ax` given, pyplot is not touched."""
+        from .output.plots import plot_plan
+
+        return plot_plan(self, ax)
+
+    def plot_section(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the dimensioned section through the column. With `ax` given, pyplot is not touched."""
+        from .output.plots import plot_section
+
+        return plot_section(self, ax)
+
+    def add_to_dxf(self, modelspace: "Modelspace") -> None:
+        """Add the perimeters and legs to an ezdxf modelspace, in plan coordinates (m), on PUNCHING-* layers."""
+        from .output.dxf import add_result
+
+        add_result(self, modelspace)
+
+    def write_dxf(self, path: str | PathLike[str]) -> None:
+        """Write the dimensioned plan and section as DXF, in m. A failure leaves an existing file whole."""
+        from .output.dxf import write_result
+
+        write_result(self, path)
+
+    def __str__(self) -> str:
+        return sheet.as_text(self)
+
+    def _repr_html_(self) -> str:
+        return sheet.as_html(self)
+
+    @cached_property
+    def _notes(self) -> dict[str, tuple[str, ...]]:
+        notes = self._work.notes()
+        return {
+            level: tuple(note.text(self.language) for note in notes if note.key.startswith(level))
+            for level in ("warning", "assumption")
+        }
+
+
+def check(
+    connection: Connection,
+    actions: Action | Iterable[Action],
+    code: str | Code,
+    *,
+    reinforcement: Reinforcement | Layout | None = None,
+    design: bool = True,
+    language: str = "en",
+) -> PunchingResult:
+    """Check a connection under each action with its own V, Mx and My.
+
+    `code` is a name in `CODES`, or an `Eurocode2` or `NBR6118` with options. Where the concrete is not
+    enough, one layout is designed for all the actions: radial studs, or as `reinforcement` asks. A `Layout`
+    is verified as placed. `design=False` is quicker: "reinforce" then means only that no limit of the code
+    rules steel out, and the utilisation is the concrete's. Raises `InputError` for bad input.
+    """
+    if not isinstance(connection, Connection):
+        raise refuse("connection", "type", kind="Connection")
+    if not isinstance(reinforcement, Reinforcement | Layout | None):
+        raise refuse("reinforcement", "type", kind="Reinforcement, Layout")
+    if not (listed := instances("actions", actions, Action)):
+        raise refuse("actions", "missing")
+    choice("language", language, LANGUAGES)
+    code = find_code(code)
+    code.validate(connection)
+    work = Calculation(connection, listed, code, reinforcement or Reinforcement(), design)
+
+    deciding = work.deciding()
+    governing, utilisations = None, []
+    if deciding:
+        table = np.array(list(deciding.values()))
+        row, index = divmod(int(table.argmax()), len(listed))
+        governing, utilisations = list(deciding)[row], table.max(axis=0).tolist()
+    else:
+        forces = np.array([action.V for action in listed])
+        index = int(forces.argmin() if forces.min() < -1e-6 else forces.argmax())
+    return PunchingResult(
+        name=connection.name,
+        status=work.status,
+        position=work.position,
+        utilisation=max(utilisations, default=None),
+        concrete_utilisation=work.concrete,
+        governing=governing,
+        combination=_combination(work, index),
+        V=listed[index].V,
+        Mx=listed[index].Mx,
+        My=listed[index].My,
+        utilisations=tuple(utilisations),
+        collapse_steel=work.collapse,
+        layout=work.layout,
+        connection=connection,
+        code=code,
+        language=language,
+        _index=index,
+        _work=work,
+    )
+
+
+def _combination(work: Calculation, index: int) -> str:
+    """Its name, or its number if it has none and is one of several."""
+    return work.actions[index].combination or (str(index + 1) if len(work.actions) > 1 else "")

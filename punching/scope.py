@@ -1,0 +1,106 @@
+"""Which zones of a connection are checked, what is not covered, and what is taken for granted."""
+
+from dataclasses import replace
+
+import shapely
+
+from .codes.base import Code
+from .geometry.plan import Plan, largest
+from .geometry.site import Site
+from .messages import Message, NotCoveredError
+from .zone import Loads, Zone
+
+
+def make_zones(plan: Plan, code: Code, loads: Loads) -> tuple[Zone, list[Zone]]:
+    """The zone of the column's face, and those that have a control perimeter."""
+    connection, head = plan.connection, plan.connection.head
+
+    def zone(role: str, loaded: shapely.Polygon, added: float) -> Zone:
+        site = Site(plan, loaded, connection.d + added, code.opening_reach, code.widens_openings)
+        return Zone(role, site, loads.about(site.origin), site.d, connection.h + added)
+
+    if head is None or plan.head is None:
+        column = zone("column", plan.column, 0.0)
+        return column, [column]
+    least, most = plan.projections
+    column, loaded = zone("inside_head", plan.column, head.depth), plan.head
+    if code.rounds_heads and most > 1e-3:
+        loaded = largest(loaded.intersection(plan.column.convex_hull.buffer(most, quad_segs=32)))
+    zones = [zone("outside_head", loaded, 0.0)]
+    if most > 2 * head.depth + 1e-6:  # a narrower head lies within the failure cone
+        d = code.depth_in_head(head, connection.d, least)
+        zones.append(replace(column, d=d, h=connection.h + d - connection.d))
+    return column, zones
+
+
+def require_column(plan: Plan, code: Code, column: Site) -> None:
+    """Raise unless the support is a column with slab round it, and so punches."""
+    for other, shape in plan.neighbours:
+        if other.kind != "column" and shapely.dwithin(shape, plan.section, 1e-3):
+            raise NotCoveredError(f"reason.on_{other.kind}", name=other.name)
+    if any(opening.intersection(plan.column).area > 1e-3 * plan.column.area for opening in plan.openings):
+        raise NotCoveredError("reason.cut_column")
+    short, long = sorted(column.area.sides(column.axis))
+    if plan.connection.cx is not None and plan.connection.cy is not None:  # whatever part the slab covers
+        short, long = sorted((plan.connection.cx, plan.connection.cy))
+    if long > code.longest_section * short + 1e-6:
+        raise NotCoveredError("reason.long", ratio=long / short, limit=code.longest_section)
+
+
+def require_room(site: Site, offset: float, perimeter: str) -> None:
+    """Raise if the perimeter at `offset` meets a wall, a beam or the like perimeter of another column."""
+    for other, shape in site.plan.neighbours:
+        gap = site.moved(shape).distance(site.shape)
+        if gap < (2 if other.kind == "column" else 1) * offset - 1e-6:
+            which = Message(f"term.{perimeter}")
+            raise NotCoveredError(f"reason.meets_{other.kind}", name=other.name, gap=gap, perimeter=which)
+
+
+def geometry_notes(column: Zone, zones: list[Zone]) -> list[Message]:
+    site, connection = column.site, column.connection
+    plan = site.plan
+    notes = [Message("assumption.top_steel"), Message("assumption.whole_force")]
+    if plan.slab is None:
+        notes.append(Message("assumption.no_edges"))
+    if plan.column is not plan.section:
+        notes.append(Message("warning.clipped", share=round(100 * plan.column.area / plan.section.area)))
+    if plan.column.convex_hull.area > 1.001 * plan.column.area:
+        notes.append(Message("assumption.convex"))
+    if connection.d < 0.6 * connection.h:
+        notes.append(Message("warning.shallow"))
+    if max(site.area.sides(site.axis)) > 6 * site.d + 1e-6:
+        notes.append(Message("warning.large"))
+    if column.loads.beta.any():
+        notes.append(Message("assumption.beta_given"))
+    if plan.head is not None:
+        notes.append(Message("assumption.head_both" if len(zones) == 2 else "assumption.head_outside"))
+    for zone in zones:
+        notes += _contour_notes(zone)
+    return notes
+
+
+def _contour_notes(zone: Zone) -> list[Message]:
+    site, contour = zone.site, zone.site.control
+    notes = []
+    if (position := zone.connection.position) is not None:
+        level = "assumption" if contour is site.found else "warning"
+        given, found = Message(f"term.{position}"), Message(f"term.{site.found.position}")
+        notes.append(Message(f"{level}.position", given=given, found=found))
+    if contour.kind == "re-entrant":
+        notes.append(Message("assumption.re_entrant"))
+    if contour.kind == "strip":
+        notes.append(Message("warning.strip"))
+    if contour.kind != "interior":
+        notes += [Message("assumption.edge_bars"), Message("assumption.floor")]
+    if contour.kind in ("edge", "corner"):
+        if any(1e-3 < site.edge_gap(normal) < 100 for normal in contour.normals):
+            notes.append(Message("assumption.set_back"))
+        if any((zone.loads.outward(normal) & (zone.loads.beta == 0)).any() for normal in contour.normals):
+            notes.append(Message("warning.outward"))
+    if lost := contour.whole.length - contour.line.length:
+        notes.append(Message("assumption.openings", lost=lost))
+        if lost > 0.25 * contour.whole.length:
+            notes.append(Message("warning.large_opening"))
+    if site.openings and (ignored := len(site.openings) - len(contour.shadows)):
+        notes.append(Message("assumption.far_openings", count=ignored, reach=site.reach))
+    return notes

@@ -1,0 +1,1 @@
+"""Shear reinforcement: placing it, measuring it as placed, and choosing it."""

@@ -1,0 +1,110 @@
+"""Choose one layout that serves every combination. The caller verifies it like any other."""
+
+import math
+
+import numpy as np
+
+from ..codes.base import Code
+from ..geometry.perimeter import TURN, Array
+from ..messages import NotCoveredError
+from ..zone import Demand, Zone
+from . import patterns
+from .layout import MOST_LEGS, MOST_ROWS, Reinforcement, leg_area
+from .survey import Survey, least_pitch
+
+
+def _rounded_down(length: float) -> float:
+    return math.floor(length / 0.005 + 1e-6) * 0.005
+
+
+class Designer:
+    """Takes the widest spacings allowed, then the fewest rows and rails, then the thinnest leg."""
+
+    def __init__(self, code: Code, zone: Zone, control: Demand, wish: Reinforcement) -> None:
+        self.code, self.zone, self.control, self.wish = code, zone, control, wish
+        self.rules = rules = code.detailing(zone, wish.kind, wish.fyk)
+        self.s0 = wish.s0 or _rounded_down(rules.first_row[1])
+        self.sr = wish.sr or _rounded_down(rules.radial_spacing)
+        self.needed = code.steel_needed(zone, control, self.sr + 1e-5, wish.kind, wish.fyk)
+        allowed = [size for size in rules.diameters if size <= rules.largest_diameter + 1e-6]
+        self.diameters = [wish.diameter] if wish.diameter else allowed or [rules.diameters[0]]
+        # A thick leg anchors badly in a thin slab, so more rails come first while there is room for them.
+        self.preferred = max(size for size in self.diameters if size <= max(80 * zone.d, self.diameters[0]))
+        all_round = zone.site.control.whole.is_closed or wish.pattern == "cross"
+        self.step = 4 if all_round else 2 if wish.kind == "stirrups" else 1
+
+    def design(self) -> tuple[Survey, float]:
+        """The legs and their diameter: the nearest miss, if nothing passes."""
+        rows, rails = self.wish.perimeters or self._fewest_rows(), 0
+        best: tuple[float, Survey, float] | None = None
+        while True:
+            survey, diameter, rails = self._fill(rows, rails)
+            ratio = self.code.outer(self.zone, self.control, survey.outer).worst
+            if ratio <= 1 or self.wish.perimeters:
+                return survey, diameter
+            if best is None or ratio < 0.998 * best[0]:
+                best = ratio, survey, diameter
+            # The outer perimeter of a cross, or of a narrow strip, stops growing.
+            if rows >= min(len(best[1].rows) + 3, MOST_ROWS):
+                return best[1:]
+            rows += 1
+
+    def _offsets(self, rows: int) -> Array:
+        return self.s0 + self.sr * np.arange(rows)
+
+    def _fewest_rows(self) -> int:
+        """A lower bound, since the stress falls no faster than the square of the perimeter's length."""
+        rules = self.rules
+        rows = max(rules.least_rows, math.ceil((rules.least_extent - self.s0) / self.sr - 1e-6) + 1)
+        while rows < MOST_ROWS:
+            contour = self.zone.site.contour(self._offsets(rows)[-1] + rules.outer_distance)
+            ratio = self.code.outer(self.zone, self.control, contour).worst
+            if ratio <= 1 or self.wish.pattern == "cross" or contour.kind == "strip":
+                break
+            rows += math.ceil((math.sqrt(ratio) - 1) * contour.reduced.length / TURN / self.sr)
+        return min(rows, MOST_ROWS)
+
+    def _fewest_rails(self, offsets: Array) -> int:
+        if self.wish.pattern == "cross":
+            return 8
+        site, rules = self.zone.site, self.rules
+        limited = offsets[offsets <= rules.tangential_within + 1e-6].max(initial=offsets[0])
+        least = max(
+            patterns.row_length(site, limited) / rules.tangential_spacing,
+            patterns.row_length(site, offsets[-1]) / (2 * self.zone.d),
+            self.needed / leg_area(self.diameters[-1]),
+            2,
+        )
+        return min(self.step * math.ceil(least / self.step - 1e-6), MOST_LEGS)
+
+    def _fill(self, rows: int, rails: int) -> tuple[Survey, float, int]:
+        """Add rails until the spacing holds and a leg of a sensible size gives the area."""
+        offsets = self._offsets(rows)
+        rails = self.wish.legs or max(rails, self._fewest_rails(offsets))
+        room = patterns.row_length(self.zone.site, self.s0) / least_pitch(self.diameters[0], self.wish.kind)
+        most = self.wish.legs or min(max(room, rails), MOST_LEGS)
+        sound = miss = None
+        while rails <= most:
+            if (survey := self._place(offsets, rails)) is not None:
+                area = max(self.needed / max(survey.counted, 1e-9), survey.least_leg)
+                diameter = next((size for size in self.diameters if leg_area(size) >= area), None)
+                fits = diameter is not None and survey.pitch >= least_pitch(diameter, self.wish.kind)
+                if diameter is not None and fits and not survey.too_sparse:
+                    sound = sound or (survey, diameter, rails)
+                    if diameter <= self.preferred:
+                        return survey, diameter, rails
+                if miss is None or leg_area(miss[1]) * miss[0].counted < self.needed:
+                    miss = survey, diameter or self.diameters[-1], rails
+            rails += self.step
+        if (found := sound or miss) is None:
+            raise NotCoveredError("reason.no_room")
+        return found
+
+    def _place(self, offsets: Array, rails: int) -> Survey | None:
+        site = self.zone.site
+        if self.wish.pattern == "cross":
+            rows = patterns.cross(site, offsets, rails, self.rules)
+        else:
+            rows = patterns.radial(site, offsets, rails)
+        rows = [row[site.has_room(row)] for row in rows]
+        return Survey(site, self.rules, rows) if all(map(len, rows)) else None

@@ -1,0 +1,103 @@
+"""Shear reinforcement as the user asks for it, and as it is placed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from ..connection import Coordinates
+from ..errors import choice, number, points, refuse, store, whole
+
+KINDS = ("studs", "stirrups")
+MOST_ROWS = 25
+MOST_LEGS = 120
+_STEEL_DENSITY = 7850.0  # kg/m3
+
+
+def leg_area(diameter: float) -> float:
+    """cm2, from mm."""
+    return math.pi * diameter**2 / 400
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reinforcement:
+    """Vertical "studs" or "stirrups" in a "radial" or "cross" `pattern`. What is left as None is designed.
+
+    `diameter` is in mm and `fyk` in MPa. `legs` is the number in each of the `perimeters`, before any are
+    lost to openings. The first perimeter lies `s0` (m) from the face and the others `sr` (m) apart.
+    """
+
+    kind: str = "studs"
+    pattern: str = "radial"
+    fyk: float = 500.0
+    diameter: float | None = None
+    legs: int | None = None
+    perimeters: int | None = None
+    s0: float | None = None
+    sr: float | None = None
+
+    def __post_init__(self) -> None:
+        choice("kind", self.kind, KINDS)
+        choice("pattern", self.pattern, ("radial", "cross"))
+        store(self, fyk=number("fyk", self.fyk, 200, 700, "MPa"))
+        for name, low, high, unit in (("diameter", 4, 40, "mm"), ("s0", 0.01, 2, "m"), ("sr", 0.02, 3, "m")):
+            if getattr(self, name) is not None:
+                store(self, **{name: number(name, getattr(self, name), low, high, unit)})
+        for name, most in (("legs", MOST_LEGS), ("perimeters", MOST_ROWS)):
+            if getattr(self, name) is not None:
+                store(self, **{name: whole(name, getattr(self, name), 1, most)})
+        if self.pattern == "cross" and self.legs is not None and (self.legs % 4 or self.legs < 8):
+            raise refuse("legs", "cross")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Vertical legs as placed: `rows` holds each perimeter's plan coordinates (m), from the column outwards.
+
+    Pass one to `check` to have it verified. The layout of a result also has what was measured on it: `s0`,
+    `sr` and `st` (m, the greatest of each), `Asw` (cm2 that count in the weakest perimeter) and the legs'
+    `height` (m). These are ignored on input.
+    """
+
+    rows: Sequence[Coordinates]
+    diameter: float
+    _: KW_ONLY
+    kind: str = "studs"
+    fyk: float = 500.0
+    pattern: str = "given"
+    s0: float = 0.0
+    sr: float = 0.0
+    st: float = 0.0
+    Asw: float = 0.0
+    height: float = 0.0
+
+    def __post_init__(self) -> None:
+        choice("kind", self.kind, KINDS)
+        choice("pattern", self.pattern, ("radial", "cross", "given"))
+        given = self.rows if hasattr(self.rows, "__iter__") else [self.rows]
+        rows = tuple(points("rows", row) for row in given)
+        if not 1 <= len(rows) <= 2 * MOST_ROWS or max(map(len, rows)) > 2 * MOST_LEGS:
+            raise refuse("rows", "rows", rows=2 * MOST_ROWS, legs=2 * MOST_LEGS)
+        store(
+            self,
+            rows=rows,
+            diameter=number("diameter", self.diameter, 4, 40, "mm"),
+            fyk=number("fyk", self.fyk, 200, 700, "MPa"),
+        )
+
+    @property
+    def perimeters(self) -> int:
+        return len(self.rows)
+
+    @property
+    def legs(self) -> int:
+        """In the fullest perimeter."""
+        return max(map(len, self.rows))
+
+    @property
+    def points(self) -> tuple[Sequence[float], ...]:
+        return tuple(point for row in self.rows for point in row)
+
+    @property
+    def weight(self) -> float:
+        """kg of the vertical legs alone, without heads, rails or hooks."""
+        return len(self.points) * leg_area(self.diameter) * 1e-4 * self.height * _STEEL_DENSITY

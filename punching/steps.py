@@ -1,0 +1,78 @@
+"""The lines of a calculation sheet, and the recorder that the codes write them to."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .messages import figure, say
+
+_SYMBOL = re.compile(r"\[([^\]]+)\]")
+
+
+@dataclass(frozen=True)
+class Step:
+    """One value of the calculation. `formula` and `numbers` are empty for inputs and measured lengths.
+
+    `key` is stable and unique, such as "control.beta". Its first part is the `section`.
+    """
+
+    key: str
+    symbol: str
+    description: str
+    formula: str
+    numbers: str
+    value: float
+    unit: str
+    clause: str
+
+    @property
+    def section(self) -> str:
+        return self.key.partition(".")[0]
+
+
+class Sheet:
+    """Records steps while a code runs on one combination. `SILENT` records nothing, and is false.
+
+    The same lines thus give the verdict and the sheet. A formula names earlier steps by their symbols in
+    square brackets, and these are replaced by the numbers.
+    """
+
+    def __init__(self, language: str | None) -> None:
+        self.language = language
+        self.section = "input"
+        self.steps: list[Step] = []
+        self._values: dict[str, float] = {}
+
+    def __bool__(self) -> bool:
+        return self.language is not None
+
+    def aside(self) -> "Sheet":
+        """A sheet whose symbols this one learns, but whose steps it leaves out."""
+        other = Sheet(self.language)
+        other._values = self._values
+        return other
+
+    def __call__(
+        self, name: str, symbol: str, value: ArrayLike, unit: str = "", clause: str = "", formula: str = ""
+    ) -> None:
+        language = self.language
+        if language is None:
+            return
+        number = float(np.ravel(value)[0]) + 0.0
+        if language == "pt":
+            formula = re.sub(r"(?<=\d)\.(?=\d)", ",", formula)
+            clause = clause.replace("Table", "Tabela").replace("Figure", "Figura").replace("Annex", "Anexo")
+
+        def filled(match: re.Match[str]) -> str:
+            known = self._values[match[1]]
+            return f"({figure(known, language)})" if known < 0 else figure(known, language)
+
+        key, description = f"{self.section}.{name}", say(f"step.{name}", language)
+        symbols, numbers = _SYMBOL.sub(r"\1", formula), _SYMBOL.sub(filled, formula)
+        self.steps.append(Step(key, symbol, description, symbols, numbers, number, unit, clause))
+        self._values[symbol] = number
+
+
+SILENT = Sheet(None)

@@ -1,0 +1,78 @@
+"""What a code is given to check: a loaded area, its depth and steel, and every combination at once."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .connection import Action, Connection
+from .geometry.perimeter import Array, Perimeter
+from .geometry.site import Site
+
+
+@dataclass(frozen=True, eq=False)
+class Loads:
+    V: Array  # (n,) kN
+    moment: Array  # (n, 2) kN m: V times its eccentricity, which stays finite when V is 0
+    beta: Array  # (n,), 0 where the user gave none
+
+    @classmethod
+    def of(cls, actions: Sequence[Action]) -> "Loads":
+        table = np.array([(max(a.V, 0.0), a.My, -a.Mx, a.beta or 0.0) for a in actions])
+        # With no force a given beta would hide the moments.
+        return cls(table[:, 0], table[:, 1:3], table[:, 3] * (table[:, 0] > 0))
+
+    def about(self, point: Array) -> "Loads":
+        return replace(self, moment=self.moment - self.V[:, None] * point)
+
+    def outward(self, normal: Array) -> np.ndarray:
+        """Whether the load lies towards the free edge, by more than the 1 mm that is round-off."""
+        return self.moment @ normal > 1e-3 * self.V + 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Zone:
+    """`role` is "column", or with a head "inside_head" or "outside_head"."""
+
+    role: str
+    site: Site
+    loads: Loads  # about the site's origin
+    d: float  # the effective depth at the control perimeter
+    h: float
+
+    @property
+    def connection(self) -> Connection:
+        return self.site.plan.connection
+
+    @property
+    def rho(self) -> float:
+        """The same bars make a smaller ratio in a deeper head."""
+        return self.connection.steel_ratio * self.connection.d / self.d
+
+    @property
+    def prestress(self) -> tuple[float, float]:
+        sigma, thinning = self.connection.sigma_cp, self.connection.h / self.h
+        x, y = sigma if isinstance(sigma, tuple) else (sigma, sigma)
+        return x * thinning, y * thinning
+
+    def only(self, index: int) -> "Zone":
+        pick, loads = slice(index, index + 1), self.loads
+        return replace(self, loads=Loads(loads.V[pick], loads.moment[pick], loads.beta[pick]))
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """The stress on one perimeter in every combination, and the resistance to it (MPa)."""
+
+    line: Perimeter
+    perimeter: float
+    stress: Array
+    resistance: float
+
+    @property
+    def ratios(self) -> Array:
+        return self.stress / self.resistance
+
+    @property
+    def worst(self) -> float:
+        return float(self.stress.max()) / self.resistance
