@@ -1,0 +1,19 @@
+"""Model files, connections tables and drawings. Each reader loads on first use, so that commands start quickly."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from flatslab.files.errors import FileError, FileWarning
+
+if TYPE_CHECKING:
+    from flatslab.files.model_file import load
+
+__all__ = ["FileError", "FileWarning", "load"]
+
+_HOME_OF = {"load": "model_file", "read_connections": "connections", "read_dxf": "dxf_floor"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOME_OF:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOME_OF[name]}"), name)
