@@ -64,7 +64,7 @@ class Statics:
         return self._respond(loads)
 
     def _respond(self, loads: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """Displacements, the actions on the column freedoms, and the reactions of fixed freedoms and slope ties."""
+        """Displacements, the actions on the column freedoms, and the reactions of fixed freedoms and node ties."""
         rigid = self._supports.rigid
         displacements, on_fixed, on_ties = self._system.solve(loads)
         actions = self._spring_forces @ displacements
@@ -74,7 +74,7 @@ class Statics:
     def _resultants(self, actions: FloatArray, at_nodes: FloatArray) -> FloatArray:
         supports, nodes, columns = self._supports, self._mesh.nodes, self._slab.columns
         size, cases = 3 * len(nodes), actions.shape[1]
-        holds = sparse.vstack([sparse.eye_array(size, format="csr")[supports.fixed], supports.slope_ties]).tocsr()
+        holds = sparse.vstack([sparse.eye_array(size, format="csr")[supports.fixed], supports.node_ties]).tocsr()
         motions = rigid_motions(nodes - nodes[0]).reshape(size, 3)
         shares = supports.shares[:, holds.indices[holds.indptr[:-1]] // 3]
         totals = (shares @ ((holds @ motions)[:, :, None] * at_nodes[:, None]).reshape(-1, 3 * cases)).reshape(

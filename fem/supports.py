@@ -24,7 +24,7 @@ class Supports:
     """Everything that holds a slab. Column rows come in threes: settlement, and tilt along x and y."""
 
     fixed: IntArray  # freedoms held at zero
-    slope_ties: sparse.csr_array  # rows held at zero, for skew walls
+    node_ties: sparse.csr_array  # rows held at zero, for skew and curved walls
     motion: sparse.csr_array  # the column freedoms, from the slab's
     pressure: sparse.csr_array  # transposed, what a unit action of each column freedom does to the slab
     springs: sparse.csr_array
@@ -34,7 +34,7 @@ class Supports:
 
     @property
     def ties(self) -> sparse.csr_array:
-        return sparse.vstack([self.motion[3 * self.rigid], self.slope_ties], format="csr")
+        return sparse.vstack([self.motion[3 * self.rigid], self.node_ties], format="csr")
 
 
 def rigid_motions(points: FloatArray) -> FloatArray:
@@ -52,7 +52,7 @@ def supports_of(slab: Slab, mesh: Mesh, zones: Zoning, legs: list[Leg]) -> Suppo
     held = np.array([column.support == "held" for column in slab.columns], dtype=bool)
     on_wall = _on_walls(slab) & ~held
     owner = _own_nodes(slab, mesh, zones, holds, held, on_wall)
-    fixed, slope_ties = _constraints(holds)
+    fixed, node_ties = _constraints(holds)
 
     projectors = coupling.mirrored_freedoms(slab)
     point = np.array([column.support == "point" for column in slab.columns], dtype=bool)
@@ -70,7 +70,7 @@ def supports_of(slab: Slab, mesh: Mesh, zones: Zoning, legs: list[Leg]) -> Suppo
     count = np.arange(len(springs) + 1)
     return Supports(
         fixed=fixed,
-        slope_ties=slope_ties,
+        node_ties=node_ties,
         motion=at_centre + _only(~centre, mean),
         pressure=mean + _only(point, at_centre),
         springs=sparse.bsr_array((springs, count[:-1], count), shape=(3 * len(springs),) * 2).tocsr(),
@@ -117,13 +117,14 @@ def _own_nodes(
 
 
 def _constraints(holds: NodeHolds) -> tuple[IntArray, sparse.csr_array]:
+    """The fixed freedoms, and at most one tie for each node: a skew slope, or w at an offset."""
     along_axis = np.abs(holds.direction) > 1 - 1e-15
-    fixed = np.column_stack([holds.deflection, holds.both_slopes[:, None] | along_axis])
-    skew = np.flatnonzero(holds.direction.any(axis=1) & ~fixed[:, 1:].any(axis=1))
-    layout = ((3 * skew[:, None] + [1, 2]).ravel(), 2 * np.arange(len(skew) + 1))
-    return np.flatnonzero(fixed), sparse.csr_array(
-        (holds.direction[skew].ravel(), *layout), shape=(len(skew), fixed.size)
-    )
+    shifted = holds.offset.any(axis=1) & ~holds.both_slopes & ~holds.direction.any(axis=1)
+    fixed = np.column_stack([holds.deflection & ~shifted, holds.both_slopes[:, None] | along_axis])
+    tied = np.flatnonzero(shifted | holds.direction.any(axis=1) & ~fixed[:, 1:].any(axis=1))
+    weights = np.column_stack([shifted, np.where(shifted[:, None], holds.offset, holds.direction)])[tied]
+    layout = ((3 * tied[:, None] + np.arange(3)).ravel(), 3 * np.arange(len(tied) + 1))
+    return np.flatnonzero(fixed), sparse.csr_array((weights.ravel(), *layout), shape=(len(tied), fixed.size))
 
 
 def _shares(slab: Slab, owner: IntArray, legs: list[Leg]) -> sparse.csr_array:
