@@ -132,6 +132,11 @@ class Perimeter:
         widths = (bearing(following(self.starts)[self._breaks]) - firsts) % TURN
         return list(zip(firsts.tolist(), widths.tolist(), strict=True))
 
+    def sectors(self) -> list[Sector]:
+        """The sectors that the perimeter covers."""
+        angles = [np.unwrap(bearing(piece)) for piece in self.pieces]
+        return [(float(along[0]), float(along[-1] - along[0])) for along in angles]
+
     def trimmed(self, first: float, last: float) -> "Perimeter":
         """A one-piece perimeter with these lengths taken off its two ends."""
         (line,) = self.pieces
