@@ -10,7 +10,7 @@ from fem.beams import Beams, beams_on
 from fem.elements import bar
 from fem.errors import ModelError
 from fem.layout import Zoning, rigid_zone
-from fem.linear.assembly import Elements, assemble
+from fem.linear.assembly import Elements
 from fem.lines import sides_of
 from fem.loads import KN_PER_MPA, nodal_forces
 from fem.slab import Slab
@@ -75,7 +75,7 @@ def solve_nodal(
         elements = [*elements, (beams.bars, beams.bars.matrices(bar.stiffness))]
         breaks = np.concatenate([breaks, beams.bars.nodes])
     progress(f"Factorising {3 * len(mesh.nodes):,} unknowns")
-    statics = Statics(slab, mesh, assemble(len(mesh.nodes), elements), supports)
+    statics = Statics(slab, mesh, elements, supports)
     if inspect:
         inspect(statics)
     progress("Solving the load cases")

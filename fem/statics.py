@@ -4,6 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from fem.errors import MechanismError, ModelError
+from fem.linear.assembly import Elements, assemble
 from fem.linear.constrained import ConstrainedSystem, RedundantConstraintError
 from fem.linear.ordering import dissection_order
 from fem.slab import Slab
@@ -12,12 +13,13 @@ from meshes.arrays import FloatArray
 from meshes.mesh import Mesh
 
 _VALUES_AT_ONCE = 2e7
+_BALANCED = 2e-9  # of the load
 
 
 class Statics:
-    def __init__(self, slab: Slab, mesh: Mesh, half: sparse.csr_array, supports: Supports) -> None:
-        self._slab, self._mesh, self._supports = slab, mesh, supports
-        motion = supports.motion
+    def __init__(self, slab: Slab, mesh: Mesh, elements: list[tuple[Elements, FloatArray]], supports: Supports) -> None:
+        self._slab, self._mesh, self._elements, self._supports = slab, mesh, elements, supports
+        half, motion = assemble(len(mesh.nodes), elements), supports.motion
         self._spring_forces = supports.springs @ motion
         if self._spring_forces.nnz:
             springs = motion.T @ self._spring_forces
@@ -44,10 +46,34 @@ class Statics:
         """
         loads = np.zeros((len(forces), 3, forces.shape[1]))
         loads[:, 0] = forces
-        displacements, actions, at_nodes = self._with_centre_coupling(loads.reshape(-1, forces.shape[1]))
-        return displacements.reshape(loads.shape), self._resultants(actions, at_nodes)
+        loads = self._with_centre_coupling(loads.reshape(-1, forces.shape[1]))
+        displacements, *carried = self._respond(loads)
+        reactions = self._resultants(*carried)
+        if not self._balances(forces, reactions):
+            displacements, *carried = self._corrected(loads, displacements)
+            reactions = self._resultants(*carried)
+        nodes, columns = self._mesh.nodes, self._slab.columns
+        axes = np.array([column.at for column in columns]).reshape(-1, 2) - nodes[0]
+        reactions[: len(columns), 1:] -= axes[:, :, None] * reactions[: len(columns), :1]
+        return displacements.reshape(len(nodes), 3, -1), reactions
 
-    def _with_centre_coupling(self, loads: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    def _balances(self, forces: FloatArray, reactions: FloatArray) -> bool:
+        arms = np.column_stack([np.ones(len(forces)), self._mesh.nodes - self._mesh.nodes[0]])
+        left_over = (arms.T @ forces - reactions.sum(axis=0)) / np.abs(arms).max(axis=0)[:, None]
+        return bool((np.abs(left_over) <= _BALANCED * np.abs(forces).sum(axis=0)).all())
+
+    def _corrected(self, loads: FloatArray, displacements: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+        """Solve once more for what round-off, in very small or very stiff elements, left out of balance."""
+        nodes, in_springs = self._mesh.nodes, self._spring_forces @ displacements
+        residual = loads - self._supports.motion.T @ in_springs
+        for elements, stiffness in self._elements:
+            residual -= elements.resistance(stiffness, nodes, displacements.reshape(len(nodes), 3, -1)).reshape(
+                loads.shape
+            )
+        correction, actions, at_nodes = self._respond(residual)
+        return displacements + correction, actions + in_springs, at_nodes
+
+    def _with_centre_coupling(self, loads: FloatArray) -> FloatArray:
         """Columns tied to their centre node are solved as point supports, with their reactions then moved
         onto their bearings. The moved loads balance themselves and are linear in the reactions, so a small
         dense system gives those without iteration.
@@ -61,7 +87,7 @@ class Statics:
                 [self._respond(shift[:, at : at + step].toarray())[1][rows] for at in range(0, len(rows), step)]
             )
             loads = loads + shift @ np.linalg.solve(np.eye(len(rows)) - influence, self._respond(loads)[1][rows])
-        return self._respond(loads)
+        return loads
 
     def _respond(self, loads: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Displacements, the actions on the column freedoms, and the reactions of fixed freedoms and node ties."""
@@ -72,6 +98,7 @@ class Statics:
         return displacements, actions, np.concatenate([on_fixed, on_ties[len(rigid) :]])
 
     def _resultants(self, actions: FloatArray, at_nodes: FloatArray) -> FloatArray:
+        """Each support's reaction about the mesh's first node."""
         supports, nodes, columns = self._supports, self._mesh.nodes, self._slab.columns
         size, cases = 3 * len(nodes), actions.shape[1]
         holds = sparse.vstack([sparse.eye_array(size, format="csr")[supports.fixed], supports.node_ties]).tocsr()
@@ -82,6 +109,4 @@ class Statics:
         )
         spread = (supports.pressure @ motions).reshape(-1, 3, 3)
         totals[: len(columns)] += spread.swapaxes(1, 2) @ actions.reshape(-1, 3, cases)
-        axes = np.array([column.at for column in columns]).reshape(-1, 2) - nodes[0]
-        totals[: len(columns), 1:] -= axes[:, :, None] * totals[: len(columns), :1]
         return totals

@@ -1,6 +1,6 @@
 """The bars of a grillage: grid lines trimmed to the region, each with its tributary width."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -36,6 +36,9 @@ def grillage_bars(plan: Plan, angle: float) -> Bars:
     plan.refuse_above_limit(plan.region.area / plan.size / plan.size)
     grid = grid_lines(plan, angle, zone_slack=plan.finest / 4)
     plan.refuse_above_limit(max(elements_on(plan, grid), grid.count / 4))
+    # A spare row all round, since outer crossings may be moved inwards onto a skew edge.
+    x, y = (np.pad(lines, 1, "reflect", reflect_type="odd") for lines in (grid.x, grid.y))
+    grid = replace(grid, x=x, y=y)
     nodes, quads = grid.nodes(), grid.cells()
     skew = skew_segments([*plan.rings, *plan.lines], grid.axes)
     cut = np.zeros(len(quads), dtype=bool)

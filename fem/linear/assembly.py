@@ -40,6 +40,18 @@ class Elements:
             np.matmul(flat[self.kind[chunk]], own, out=values[chunk])
         return values.reshape(-1, *matrices.shape[1:-1], cases)
 
+    def resistance(self, stiffness: FloatArray, points: FloatArray, displacements: FloatArray) -> FloatArray:
+        """K u (nodes, 3, cases), with each element's rigid motion taken out first so that it leaves no round-off."""
+        forces = np.zeros_like(displacements)
+        for start in range(0, len(self.nodes), _CHUNK):
+            nodes = self.nodes[start : start + _CHUNK]
+            first = displacements[nodes[:, 0]]
+            bent = displacements[nodes] - first[:, None]
+            bent[:, :, 0] -= (points[nodes] - points[nodes[:, :1]]) @ first[:, 1:]
+            own = stiffness[self.kind[start : start + _CHUNK]] @ bent.reshape(len(nodes), -1, bent.shape[-1])
+            np.add.at(forces, nodes, own.reshape(bent.shape))
+        return forces
+
 
 def grouped(nodes: IntArray, shapes: FloatArray, properties: FloatArray) -> Elements:
     """Find the equal elements, given their shapes relative to their first node and their properties."""

@@ -1,0 +1,95 @@
+import numpy as np
+import pytest
+import shapely
+
+import flatslab as fs
+from meshes.mesh import side_keys
+from tests.floors import actions, bare, busy, random_floor, turned, two_by_two
+
+MESHERS = [{"mesher": "auto"}, {"mesher": "gmsh"}, {"method": "grillage"}]
+COARSE = {"mesh_size": 0.5, "column_mesh_size": 0.15}
+
+
+def assert_sound(results):
+    """Covers the slab once, with no unused node and no crack."""
+    mesh, region = results.mesh, results.slab.region
+    assert mesh.areas.min() > 0
+    assert mesh.areas.sum() == pytest.approx(region.area, rel=1e-9)
+    assert len(np.unique(mesh.cells)) == len(mesh.nodes)
+    keys, uses = np.unique(side_keys(mesh), return_counts=True)
+    first, second = np.divmod(keys[uses == 1], len(mesh.nodes))
+    middles = (mesh.nodes[first] + mesh.nodes[second])[first != second] / 2
+    assert shapely.distance(region.boundary, shapely.points(middles)).max() < 1e-6
+
+
+@pytest.mark.parametrize("settings", MESHERS, ids=str)
+@pytest.mark.parametrize("seed", range(3))
+def test_a_round_opening_and_columns_off_the_grid(settings, seed):
+    results = fs.analyse(random_floor(seed), **COARSE, **settings)
+    assert_sound(results)
+    for column in results.slab.columns:
+        assert np.hypot(*(results.mesh.nodes - column.at).T).min() < 0.011
+
+
+@pytest.mark.parametrize("settings", MESHERS, ids=str)
+@pytest.mark.parametrize("tip", [2.0, 0.5])
+def test_an_acute_outline_is_fully_meshed(settings, tip):
+    slab = bare([(0, 0), (9, 0), (0, tip)])
+    slab.add_wall([(0, 0), (9, 0)], support="clamped")
+    assert_sound(fs.analyse(slab, **COARSE, **settings))
+
+
+@pytest.mark.parametrize("settings", MESHERS, ids=str)
+@pytest.mark.parametrize("angle", [0, 25])
+def test_a_wall_a_panel_and_an_opening_that_meet_are_joined(settings, angle):
+    move = turned(angle)
+    slab = bare(move(fs.rectangle(10, 8)).tolist())
+    slab.add_opening(move(fs.rectangle(2, 2, corner=(4, 3))))
+    slab.add_panel(move(fs.rectangle(3, 3, corner=(5, 2))), 0.3)
+    slab.add_wall(move([(1, 3), (9, 3), (9, 7)]))
+    results = fs.analyse(slab, **COARSE, **settings)
+    assert_sound(results)
+    assert np.abs(results["dead"].cut(*move([(1, 3), (9, 3)])).w).max() < 1e-12
+
+
+def test_gmsh_follows_columns_and_panels_and_is_graded():
+    slab = busy(turned(10), angle=40, rigid_zone=True)
+    mesh = fs.analyse(slab, mesh_size=0.5, column_mesh_size=0.05).mesh
+    for zone in (slab.panels[0].polygon, slab.columns[2].section(), slab.columns[2].section(-0.09)):
+        assert mesh.areas[shapely.contains_xy(zone, *mesh.centres.T)].sum() == pytest.approx(zone.area, rel=1e-9)
+    assert mesh.areas[shapely.contains_xy(zone, *mesh.centres.T)].max() < 0.08**2
+    assert mesh.areas.max() > 0.35**2
+
+
+@pytest.mark.parametrize("settings", MESHERS, ids=str)
+@pytest.mark.parametrize("gap", [1e-9, 1e-4, 5e-3, -1e-4, 0.012])
+def test_a_column_nearly_flush_acts_as_a_flush_one(settings, gap):
+    flush = two_by_two()
+    outline = fs.rectangle(11.4 + gap, 9.4 + gap, corner=(-gap, -gap))
+    near = flush.replace(outline=[*outline, outline[0], np.add(outline[0], 1e-9)])
+    results = fs.analyse(near, **settings)
+    assert_sound(results)
+    expected = actions(fs.analyse(flush, **settings)["dead"])
+    assert actions(results["dead"]) == pytest.approx(expected, rel=0.02, abs=0.3)
+
+
+def test_gmsh_and_the_grid_agree():
+    grid, free = (fs.analyse(busy(), mesher=mesher)["dead"] for mesher in ("grid", "gmsh"))
+    assert actions(free) == pytest.approx(actions(grid), rel=0.01, abs=0.2)
+    assert free.max_deflection == pytest.approx(grid.max_deflection, rel=0.01)
+
+
+def test_a_grid_refuses_a_skew_plan():
+    with pytest.raises(fs.ModelError, match="not square"):
+        fs.analyse(random_floor(0), mesher="grid")
+
+
+def test_bars_run_through_column_centres_and_faces_with_widths_that_add_up():
+    bars = fs.analyse(two_by_two(), method="grillage")["dead"].bars
+    along_x = bars.ends[:, 0, 1] == bars.ends[:, 1, 1]
+    lengths = np.hypot(*(bars.ends[:, 1] - bars.ends[:, 0]).T)
+    for y in (5.0, 5.2, 5.4):
+        assert lengths[along_x & np.isclose(bars.ends[:, 0, 1], y)].sum() == pytest.approx(11.4)
+    for direction in (along_x, ~along_x):
+        assert (lengths * bars.width)[direction].sum() == pytest.approx(11.4 * 9.4)
+    assert lengths.min() > 0.03
