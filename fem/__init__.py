@@ -2,6 +2,7 @@
 
 from fem.analysis import analyse
 from fem.errors import MechanismError, ModelError
+from fem.frames import FrameResult, analyse_frame
 from fem.parts import Beam, Column, Concrete, Load, Opening, Panel, Probe, Wall
 from fem.results import CaseResult, Results
 from fem.settings import AnalysisSettings
@@ -17,6 +18,7 @@ __all__ = [
     "Column",
     "Concrete",
     "Cut",
+    "FrameResult",
     "Load",
     "MechanismError",
     "ModelError",
@@ -30,6 +32,7 @@ __all__ = [
     "Strip",
     "Wall",
     "analyse",
+    "analyse_frame",
     "circle",
     "rectangle",
 ]

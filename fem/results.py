@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from functools import cached_property
 from numbers import Real
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +19,9 @@ from meshes.arrays import FloatArray, left_normal, norm, place
 from meshes.exchange import write_mesh
 from meshes.mesh import Mesh
 from meshes.quadrature import over_segment
+
+if TYPE_CHECKING:
+    from fem.frames.diagram import FrameResult
 
 JSON_FORMAT = 1
 
@@ -77,6 +80,17 @@ class CaseResult:
     def bars(self) -> BarForces:
         """Forces in the bars of a grillage."""
         return self._solution.bar_forces(self._factors)
+
+    @property
+    def frames(self) -> "Mapping[str, FrameResult]":
+        """The equivalent frames: X1, X2... run along x, and Y1, Y2... along y."""
+        return self._solution.frame_results(self._factors)
+
+    @property
+    def tributary(self) -> dict[str, float]:
+        """With the frames method, the load in kN within the centre lines round each column: a check on its V."""
+        loads = self._solution.tributary_loads(self._factors).tolist()
+        return {column.name: load for column, load in zip(self._solution.slab.columns, loads, strict=False)}
 
     @property
     def probes(self) -> dict[str, SlabValues[float]]:

@@ -7,6 +7,7 @@ from meshes.generate import Mesher
 from meshes.plan import MAX_ELEMENTS
 
 Method = Literal["plate", "grillage", "frames"]
+Share = Annotated[float, between(0.5, 1)]  # of a frame's moment, taken by its column strip
 MeshSize = Annotated[float, between(1e-4, 20, "m")]
 
 
@@ -27,3 +28,8 @@ class AnalysisSettings(Record):
     bar_torsion: Annotated[float, between(0, 10)] = 2.0  # J / I
     bar_shear_ratio: Annotated[float, between(0.01, 1)] | None = None  # G / E; by default from Poisson's ratio
     bar_shear_deformation: Flag = False
+
+    frame_strips: Literal["nbr6118", "ec2"] = "nbr6118"  # whose strip widths and shares
+    frame_hogging_share: Share | None = None
+    frame_sagging_share: Share | None = None
+    frame_reaction: Literal["larger", "mean"] = "larger"  # of the two directions

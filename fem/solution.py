@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import shapely
@@ -14,6 +14,9 @@ from fem.slab import Slab
 from fem.values import BarForces
 from meshes.arrays import FloatArray, IntArray
 from meshes.mesh import Mesh
+
+if TYPE_CHECKING:
+    from fem.frames.diagram import FrameResult
 
 
 @dataclass(frozen=True)
@@ -65,6 +68,13 @@ class Solution(ABC):
 
     def bar_forces(self, factors: FloatArray) -> BarForces:
         raise ModelError(f'a {self.slab.analysis.method} analysis has no bars: use method="grillage"')
+
+    def frame_results(self, factors: FloatArray) -> "dict[str, FrameResult]":
+        raise ModelError(f'a {self.slab.analysis.method} analysis has no frames: use method="frames"')
+
+    def tributary_loads(self, factors: FloatArray) -> FloatArray:
+        """The load nearest to each column, and then to each wall."""
+        raise ModelError('tributary areas follow the rows of the frames: use method="frames"')
 
     def imbalance(self, factors: FloatArray) -> FloatArray:
         """Load less reactions: V, and Mx and My about the slab's centroid."""

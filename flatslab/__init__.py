@@ -29,6 +29,7 @@ _HOMES = {
     "flatslab.design_settings": ("DesignSettings",),
     "flatslab.files": ("FileError", "load", "read_connections", "read_dxf"),
     "flatslab.floor": ("FloorDesign", "design"),
+    "flatslab.frames": ("FrameResult", "analyse_frame"),
     "flatslab.model": ("Slab",),
     "flatslab.results": ("CaseResult", "Results", "analyse"),
 }

@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 import fem
 from fem.nodal import Progress, StiffnessMap
+from flatslab.frames import FrameResult
 from meshes import Mesh
 
 if TYPE_CHECKING:
@@ -18,6 +19,11 @@ class CaseResult(fem.CaseResult):
     A `field` is one of w, mx, my, mxy, m1, m2, vx, vy and v. Each plot draws on `ax`, or on a new figure, and
     returns its axes.
     """
+
+    @property
+    def frames(self) -> dict[str, FrameResult]:
+        """The equivalent frames: X1, X2... run along x, and Y1, Y2... along y."""
+        return {name: FrameResult(**vars(frame)) for name, frame in super().frames.items()}
 
     def plot(self, field: str = "w", *, ax: "Axes | None" = None) -> "Axes":
         """Contours in plan."""

@@ -1,0 +1,105 @@
+"""One frame under one load, as people read it."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from fem.frames.beam import SolvedBeam
+from meshes.arrays import FloatArray
+
+
+@dataclass(frozen=True)
+class FrameSupport:
+    """A support `s` m along a frame: its reaction V in kN, and the frame's moment on each side in kN m."""
+
+    s: float
+    V: float
+    M_left: float
+    M_right: float
+
+    @property
+    def M(self) -> float:
+        """The unbalanced moment on the support, both lifts together. It is My for a frame along x, -Mx along y."""
+        return self.M_left - self.M_right
+
+
+@dataclass(frozen=True)
+class FrameSpan:
+    """Between two supports: the moment at each end, the greatest moment and where it acts, and the deflection."""
+
+    length: float
+    M_start: float
+    M_max: float
+    M_end: float
+    s_max: float
+    max_deflection: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FrameResult:
+    """Diagrams over the frame's whole `width`, at `s` m from its start. Each inner `s` comes twice, for jumps.
+
+    M is in kN m and sagging positive, V = dM/ds in kN, and w in m downwards.
+    """
+
+    name: str
+    s: FloatArray
+    M: FloatArray
+    V: FloatArray
+    w: FloatArray
+    width: FloatArray
+    column_share: FloatArray  # of M, taken by the column strip
+    supports: dict[str, FrameSupport]
+    spans: tuple[FrameSpan, ...]
+
+    @property
+    def M_column_strip(self) -> FloatArray:
+        return self.M * self.column_share
+
+    @property
+    def M_middle_strip(self) -> FloatArray:
+        """Both half strips together."""
+        return self.M - self.M_column_strip
+
+    def __repr__(self) -> str:
+        return f"<frame {self.name!r} on {', '.join(self.supports)}>"
+
+    def __str__(self) -> str:
+        wide = max(7, *map(len, self.supports))
+
+        def line(name: str, *cells: float | str) -> str:
+            texts = (cell if isinstance(cell, str) else f"{cell:z.2f}" for cell in cells)
+            return name.ljust(wide) + "".join(text.rjust(11) for text in texts)
+
+        lines = [f"Frame {self.name} (m, kN, kN m)", line("support", "s", "V", "M left", "M right", "unbalanced")]
+        lines += [line(name, *vars(each).values(), each.M) for name, each in self.supports.items()]
+        lines.append(line("span", "length", "M max", "at s", "w (mm)"))
+        for number, span in enumerate(self.spans, 1):
+            lines.append(line(str(number), span.length, span.M_max, span.s_max, 1000 * span.max_deflection))
+        return "\n".join(lines)
+
+
+def diagram(name: str, beam: SolvedBeam, factors: FloatArray, width: FloatArray, share: FloatArray) -> FrameResult:
+    """A combination of the beam's cases. `width` is by segment, and `share` by segment and end."""
+    s, w = beam.stations - beam.stations[0], beam.motion[:, 0] @ factors
+    moment, shear = beam.M @ factors, beam.V @ factors
+    left, right = np.append(0, moment[:, 1]), np.append(moment[:, 0], 0)
+    supports = {
+        each.name: FrameSupport(*map(float, (s[each.station], force, left[each.station], right[each.station])))
+        for each, force in zip(beam.bearings, beam.reactions[:, 0] @ factors, strict=True)
+    }
+    # Within a segment the moment peaks where the shear passes through zero.
+    turns = (shear[:, 0] > 0) & (shear[:, 1] < 0)
+    reach = np.diff(s) * np.divide(shear[:, 0], shear[:, 0] - shear[:, 1], out=np.zeros(len(shear)), where=turns)
+    peaks = np.column_stack([moment[:, 0] + shear[:, 0] * reach / 2, moment[:, 1]])
+    places = np.column_stack([s[:-1] + reach, s[1:]])
+    spans = []
+    for a, b in pairwise(bearing.station for bearing in beam.bearings):
+        peak, sag = peaks[a:b].argmax(), w[a + np.abs(w[a : b + 1]).argmax()]
+        values = (s[b] - s[a], right[a], peaks[a:b].flat[peak], left[b], places[a:b].flat[peak], sag)
+        spans.append(FrameSpan(*map(float, values)))
+    s, w = s.repeat(2)[1:-1], w.repeat(2)[1:-1]
+    return FrameResult(
+        name, s, moment.ravel(), shear.ravel(), w, width.repeat(2), share.ravel(), supports, tuple(spans)
+    )

@@ -1,0 +1,171 @@
+"""The rows that columns and walls stand in, and what keeps a floor from being cut into frames."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from fem.errors import ModelError
+from fem.layout import wall_paths
+from fem.slab import Slab
+from meshes.arrays import FloatArray, IntArray, norm, place, segments_of, turned_axes
+from meshes.plan import SNAP, Plan
+from meshes.tensor import main_angle
+
+# The standard asks for regular rows and similar spans without figures; these limits are customary (Vale, 2018).
+_OFF_ROW = 0.1  # of the span
+_ELONGATED = 4 / 3
+
+
+def refusal(reason: str) -> ModelError:
+    return ModelError(f'equivalent frames do not suit this floor, as {reason}: use method="plate" or "grillage"')
+
+
+@dataclass(frozen=True)
+class Leg:
+    """A straight piece of a wall that runs along `axis` from `start` to `end`, and lies `at` on the other axis."""
+
+    wall: int
+    axis: int
+    at: float
+    start: float
+    end: float
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """Coordinates are measured from `origin` along axes turned by `angle`."""
+
+    origin: FloatArray
+    angle: float
+    columns: FloatArray
+    index: IntArray  # (columns, 2): the place of each column in `lines`
+    lines: tuple[FloatArray, ...]  # on each axis, the coordinates at which columns stand
+    legs: tuple[Leg, ...]
+    spacing: float  # typical, between columns
+
+    @property
+    def axes(self) -> FloatArray:
+        return turned_axes(self.angle)
+
+    def local(self, points: FloatArray) -> FloatArray:
+        return (points - self.origin) @ self.axes.T
+
+    def in_plan(self, points: FloatArray) -> FloatArray:
+        return points @ self.axes + self.origin
+
+    def supports(self, axis: int) -> FloatArray:
+        """The coordinates on `axis` at which columns or walls stand."""
+        found = np.sort([*self.lines[axis], *(leg.at for leg in self.legs if leg.axis != axis)])
+        return found[np.diff(found, prepend=-np.inf) > SNAP]
+
+
+def without_holes(region: shapely.Geometry) -> shapely.Geometry:
+    return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(region))))
+
+
+def find_rows(slab: Slab) -> tuple[Rows, list[str]]:
+    """The floor's rows, and warnings about them."""
+    if not slab.columns:
+        raise refusal("it has no columns")
+    if slab.beams:
+        raise refusal(f"the strip shares do not hold beside beam {slab.beams[0].name!r} (a pinned wall can replace it)")
+    region, at = slab.region, np.array([column.at for column in slab.columns])
+    runs = at[:, None] - at
+    distances = norm(runs) + np.diag(np.full(len(at), np.inf))
+    spacing = float(np.median(distances.min(axis=1))) if len(at) > 1 else region.area**0.5
+    nearest = runs[np.arange(len(at)), distances.argmin(axis=1)] @ [1, 1j]
+    of_columns = round(float(np.angle((nearest**4).sum(), deg=True)) / 4, 10)
+
+    def turned(angle: float) -> Rows:
+        columns = (at - at[0]) @ turned_axes(angle).T
+        index, lines = zip(*(_grouped(values, 2 * _OFF_ROW * spacing) for values in columns.T), strict=True)
+        return Rows(at[0], angle, columns, np.column_stack(index), lines, (), spacing)
+
+    rows = min(
+        map(turned, (main_angle(Plan(region=region, size=spacing)), 0.0, of_columns)),
+        key=lambda rows: (sum(map(len, rows.lines)), _offsets(rows).max() > SNAP),
+    )
+    rows = replace(rows, legs=_legs(slab, rows))
+    _require_regular(slab, rows)
+    return rows, _warnings(slab, rows)
+
+
+def _grouped(values: FloatArray, gap: float) -> tuple[IntArray, FloatArray]:
+    ordered = np.sort(values)
+    groups = np.split(ordered, np.flatnonzero(np.diff(ordered) > gap) + 1)
+    return np.searchsorted([group[-1] for group in groups], values), np.array([np.median(group) for group in groups])
+
+
+def _offsets(rows: Rows) -> FloatArray:
+    """How far each column (columns, 2) stands from its lines."""
+    return np.abs(rows.columns - np.column_stack([rows.lines[axis][rows.index[:, axis]] for axis in (0, 1)]))
+
+
+def _legs(slab: Slab, rows: Rows) -> tuple[Leg, ...]:
+    legs = []
+    for number, wall in enumerate(slab.walls):
+        if wall.support == "symmetry":
+            raise refusal(f"wall {wall.name!r} is a line of symmetry, and frames need the whole floor")
+        for ends in np.concatenate([segments_of(rows.local(path)) for path in wall_paths(slab.region, wall)]):
+            run = np.ptp(ends, axis=0)
+            if run.min() > SNAP:
+                raise refusal(f"wall {wall.name!r} is not parallel to the rows of columns")
+            axis = int(run.argmax())
+            leg = Leg(number, axis, ends[:, 1 - axis].mean(), *np.sort(ends[:, axis]))
+            apart = np.abs(rows.columns[:, 1 - axis] - leg.at)
+            if apart.min() < _OFF_ROW * rows.spacing:
+                raise refusal(f"wall {wall.name!r} stands in the row of column {slab.columns[apart.argmin()].name!r}")
+            legs.append(leg)
+    return tuple(legs)
+
+
+def _require_regular(slab: Slab, rows: Rows) -> None:
+    offsets = _offsets(rows)
+    for axis, lines in enumerate(rows.lines):
+        gaps = np.diff(lines) if len(lines) > 1 else np.array([rows.spacing])
+        span = np.minimum(np.append(gaps[0], gaps), np.append(gaps, gaps[-1]))[rows.index[:, axis]]
+        worst = (offsets[:, axis] / span).argmax()
+        if offsets[worst, axis] > _OFF_ROW * span[worst] + SNAP / 10:
+            raise refusal(
+                f"column {slab.columns[worst].name!r} is {offsets[worst, axis]:.2f} m off its row, more than "
+                f"{_OFF_ROW:.0%} of the {span[worst]:.2f} m span"
+            )
+    taken: dict[tuple[int, ...], str] = {}
+    for column, crossing in zip(slab.columns, map(tuple, rows.index.tolist()), strict=True):
+        if taken.setdefault(crossing, column.name) != column.name:
+            raise refusal(f"columns {taken[crossing]!r} and {column.name!r} stand at the same crossing of rows")
+    plan = without_holes(slab.region)
+    for i, j in np.ndindex(*map(len, rows.lines)):
+        point = rows.in_plan(np.array([rows.lines[0][i], rows.lines[1][j]]))
+        if (i, j) not in taken and plan.intersects(shapely.Point(point)):
+            lonely = np.min([np.bincount(index)[index] for index in rows.index.T], axis=0).argmin()
+            raise refusal(
+                f"its columns are not in regular rows: none stands where two rows cross at {place(point)}, and "
+                f"{slab.columns[lonely].name!r} has the fewest in line with it"
+            )
+
+
+def _warnings(slab: Slab, rows: Rows) -> list[str]:
+    def names(chosen: list[str]) -> str:
+        return ", ".join(map(repr, chosen[:5])) + (f" and {len(chosen) - 5} more" if len(chosen) > 5 else "")
+
+    warnings = []
+    offsets = _offsets(rows).max(axis=1)
+    if off := [column.name for column, offset in zip(slab.columns, offsets, strict=True) if offset > SNAP]:
+        warnings.append(f"the frames leave out the sideways offset of {names(off)}, up to {offsets.max():.2f} m")
+    if stiff := [column.name for column in slab.columns if column.rigid_zone or column.support == "held"]:
+        warnings.append(
+            f"the frames span between column axes: they ignore rigid zones and held sections ({names(stiff)})"
+        )
+    if any(shapely.get_num_interior_rings(shapely.get_parts(slab.region))):
+        warnings.append("openings narrow the frames and their strips, but the moments round them need the plate")
+    x, y = (np.diff(lines) for lines in rows.lines)
+    if len(x) and len(y):
+        long, short = max((x.max(), y.min()), (y.max(), x.min()), key=lambda sides: sides[0] / sides[1])
+        if long > _ELONGATED * short + SNAP:
+            warnings.append(
+                f"a bay of {long:.2f} by {short:.2f} m is longer than 4 to 3, where the strip shares are doubtful: "
+                "compare with the plate"
+            )
+    return warnings
