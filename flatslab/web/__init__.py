@@ -1,0 +1,6 @@
+"""The web page: a punching calculator, and the report of an uploaded model."""
+
+from flatslab.web.app import create_app
+from flatslab.web.server import serve
+
+__all__ = ["create_app", "serve"]

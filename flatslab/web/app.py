@@ -1,0 +1,149 @@
+"""The routes. The server keeps nothing: a case lives in its link."""
+
+import threading
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path, PureWindowsPath
+from typing import Any
+
+from flask import Blueprint, Flask, Response, current_app, render_template, request
+from flask.typing import ResponseReturnValue
+from jinja2 import ChoiceLoader, PackageLoader
+from werkzeug.exceptions import HTTPException
+
+from flatslab.report.templating import TEMPLATES, equip
+from flatslab.report.words import Words
+from flatslab.web.calculator import as_json, calculate, leg_counts
+from flatslab.web.fields import FIELDS, FieldErrors, unusual
+from flatslab.web.upload import Limits, report_of
+from punching import CODES
+from punching.messages import LANGUAGES
+
+WEB_WORDS = Path(__file__).with_name("words.toml")
+_FIRST_CASE = ("cx", "cy", "h", "d", "fck", "Asx", "Asy", "V", "Mx", "My")
+_FORM_OVERHEAD = 4096  # bytes round an uploaded file
+# Nothing comes from outside. The report, shown from a blob, carries its own styles and pictures.
+_POLICY = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-src blob:; base-uri 'none'"
+
+pages = Blueprint("pages", __name__)
+_designing = threading.Lock()
+
+
+def create_app() -> Flask:
+    """The page as a WSGI application. `app.config["LIMITS"]` holds the limits on uploads."""
+    app = Flask("flatslab.web")
+    app.config |= {"DEBUG": False, "LIMITS": Limits()}
+    app.json.sort_keys = False  # type: ignore[attr-defined]
+    equip(app.jinja_env).loader = ChoiceLoader([PackageLoader("flatslab.web"), TEMPLATES])
+    app.jinja_env.globals |= {"FIELDS": FIELDS, "CODES": CODES, "leg_counts": leg_counts, "unusual": unusual}
+    app.register_blueprint(pages)
+    return app
+
+
+@pages.get("/")
+def calculator() -> ResponseReturnValue:
+    words = _words()
+    given = _case(request.args)
+    if not given:
+        given = {"code": "ec2-2004"} | {name: words.exact(float(FIELDS[name].example)) for name in _FIRST_CASE}
+    return render_template("calculator.html", t=words, given=given, **_outcome(given, words))
+
+
+@pages.get("/answer")
+def answer() -> ResponseReturnValue:
+    """What the calculator's script puts on the page."""
+    words = _words()
+    outcome = _outcome(_case(request.args), words)
+    return {"html": render_template("answer.html", t=words, **outcome), "errors": outcome["errors"]}
+
+
+@pages.route("/api/punching", methods=["GET", "POST"])
+def punching_json() -> ResponseReturnValue:
+    try:
+        given = request.get_json(force=True, silent=True) if request.method == "POST" else request.args
+    except RecursionError:
+        given = None
+    if not isinstance(given, dict):
+        return {"errors": {"": _words()("error.json")}}, 400
+    if (language := given.get("language", "en")) not in LANGUAGES:
+        return {"errors": {"language": _words()("error.choice", value=str(language), allowed="en, pt")}}, 400
+    try:
+        return as_json(calculate(_case(given), _words_in(language)))
+    except FieldErrors as error:
+        return {"errors": error.messages}, 400
+
+
+@pages.get("/report")
+def upload_form() -> ResponseReturnValue:
+    return render_template("upload.html", t=_words(), limits=_limits())
+
+
+@pages.post("/report")
+def upload() -> ResponseReturnValue:
+    words, limits, model = _words(), _limits(), request.files.get("model")
+    if request.headers.get("Sec-Fetch-Site") == "cross-site":
+        return _refusal(words("error.cross_site"), 403)
+    if model is None or not model.filename:
+        return _refusal(words("error.no_file"), 400)
+    if len(data := model.read()) > 1024 * limits.kilobytes:
+        return _refusal(words("error.413", most=limits.kilobytes), 413)
+    if not _designing.acquire(blocking=False):  # one floor at a time bounds the memory
+        return _refusal(words("error.busy"), 503)
+    try:
+        return report_of(data, PureWindowsPath(model.filename).name, request.form.get("code", ""), words, limits)
+    except ValueError as error:
+        return _refusal(str(error), 400)
+    finally:
+        _designing.release()
+
+
+@pages.before_app_request
+def limit_size() -> None:
+    request.max_content_length = 1024 * _limits().kilobytes + _FORM_OVERHEAD
+
+
+@pages.after_app_request
+def add_headers(response: Response) -> Response:
+    response.headers.update({"Content-Security-Policy": _POLICY, "X-Content-Type-Options": "nosniff"})
+    return response
+
+
+@pages.app_errorhandler(HTTPException)
+def explain(error: HTTPException) -> ResponseReturnValue:
+    words, key = _words(), f"error.{error.code}"
+    message = words(key, most=_limits().kilobytes) if key in words else error.name
+    return _refusal(message, error.code or 500)
+
+
+def _refusal(message: str, status: int) -> ResponseReturnValue:
+    if request.path.startswith("/api/"):
+        return {"errors": {"": message}}, status
+    return Response(message, status, mimetype="text/plain")
+
+
+def _limits() -> Limits:
+    return current_app.config["LIMITS"]
+
+
+def _words() -> Words:
+    """In the language of the link, or else of the browser."""
+    asked = request.args.get("language")
+    return _words_in(asked if asked in LANGUAGES else request.accept_languages.best_match(LANGUAGES, "en"))
+
+
+@cache
+def _words_in(language: str) -> Words:
+    return Words(language, WEB_WORDS)
+
+
+def _case(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The fields alone. One that a link repeats is joined into a value that will be refused."""
+    every = getattr(given, "getlist", None)
+    return {name: " & ".join(every(name)) if every else given[name] for name in given if name != "language"}
+
+
+def _outcome(given: Mapping[str, Any], words: Words) -> dict[str, Any]:
+    try:
+        return {"result": calculate(given, words), "errors": {}}
+    except FieldErrors as error:
+        return {"result": None, "errors": error.messages}

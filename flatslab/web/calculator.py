@@ -1,0 +1,108 @@
+"""From the calculator's fields to a punching result."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+import punching
+from flatslab.report.words import Words
+from flatslab.web.fields import FieldErrors, read
+from punching import Action, Connection, Head, InputError, Opening, PunchingResult, Reinforcement
+from punching.connection import EDGES
+from punching.errors import number, refuse
+from punching.steel.layout import leg_area
+
+_CONNECTION = ("name", "cx", "cy", "diameter", "h", "d", "fck", "Asx", "Asy", "rho", "sigma_cp", "As_bottom", *EDGES)
+_EUROCODE = ("annex", "beta_method")
+_NBR = ("stability", "face_moments", "face_increase")
+_LEG_DIAMETERS = (8, 10, 12, 16)  # mm
+_FIELD_OF = {"openings": "opening_x", "head": "head_projection", "rows": "legs", "at": ""}
+
+Values = Mapping[str, Any]
+
+
+def calculate(given: Values, words: Words) -> PunchingResult:
+    """Raises `FieldErrors`, with one message for each part of the input that is at fault."""
+    values, errors = read(given, words), {}
+
+    def attempt(build: Callable[[Values], Any], **field_of: str) -> Any:
+        try:
+            return build(values)
+        except InputError as error:
+            field = (_FIELD_OF | field_of).get(error.field, error.field.replace(".", "_"))
+            errors[field] = error.text(words.language)
+            return None
+
+    code, action, connection = attempt(_code), attempt(_action), attempt(_connection)
+    openings, head = attempt(_openings), attempt(_head)
+    steel = attempt(_reinforcement, diameter="leg_diameter")
+
+    def check(_: Values) -> PunchingResult:
+        whole = replace(connection, openings=openings, head=head)
+        return punching.check(whole, action, code, reinforcement=steel, language=words.language)
+
+    result = None if errors else attempt(check)
+    if result is None:
+        raise FieldErrors(errors)
+    return result
+
+
+def as_json(result: PunchingResult) -> dict[str, Any]:
+    steps = [asdict(step) | {"value": step.value if math.isfinite(step.value) else None} for step in result.steps]
+    extra = {"assumptions": list(result.assumptions), "steps": steps}
+    return {"format": 1, "code": result.code.name, **result.to_dict(), **extra}
+
+
+def leg_counts(result: PunchingResult) -> dict[int, int]:
+    """For some diameters (mm), the legs that give the area needed in one perimeter."""
+    needed = next((step.value for step in result.steps if step.key == "reinforced.Asw_needed"), 0)
+    return {diameter: math.ceil(needed / leg_area(diameter)) for diameter in _LEG_DIAMETERS} if needed else {}
+
+
+def _pick(values: Values, *names: str, **renamed: str) -> dict[str, Any]:
+    fields = dict(zip(names, names, strict=True)) | renamed
+    return {argument: values[field] for argument, field in fields.items() if field in values}
+
+
+def _code(values: Values) -> punching.Code:
+    if "code" not in values:
+        raise refuse("code", "missing")
+    code = punching.find_code(values["code"])
+    eurocode = isinstance(code, punching.Eurocode2)
+    for name in _pick(values, *(_NBR if eurocode else _EUROCODE)):
+        raise refuse(name, "either", first=name, second=f"code = {code.name}")
+    return replace(code, **_pick(values, "annex", *_NBR, beta="beta_method"))  # type: ignore[type-var]
+
+
+def _action(values: Values) -> Action:
+    return Action(**{"V": None} | _pick(values, "V", "Mx", "My", "beta"))
+
+
+def _connection(values: Values) -> Connection:
+    return Connection(**dict.fromkeys(("h", "d", "fck")) | _pick(values, *_CONNECTION))
+
+
+def _reinforcement(values: Values) -> Reinforcement:
+    names = ("kind", "pattern", "fyk", "legs", "perimeters", "s0", "sr")
+    return Reinforcement(**_pick(values, *names, diameter="leg_diameter"))
+
+
+def _openings(values: Values) -> list[Opening]:
+    def length(name: str, least: float) -> float:
+        return number(f"opening_{name}", values.get(f"opening_{name}"), least, 20, "m")
+
+    if not any(name.startswith("opening_") for name in values):
+        return []
+    x, y = length("x", -20), length("y", -20)
+    if "opening_diameter" in values:
+        for name in _pick(values, "opening_cx", "opening_cy"):
+            raise refuse("opening_diameter", "either", first=name, second="opening_diameter")
+        return [Opening(at=(x, y), diameter=length("diameter", 0.01))]
+    a, b = length("cx", 0.01) / 2, length("cy", 0.01) / 2
+    return [Opening([(x - a, y - b), (x + a, y - b), (x + a, y + b), (x - a, y + b)])]
+
+
+def _head(values: Values) -> Head | None:
+    given = _pick(values, depth="head_depth", projection="head_projection", tapered="head_tapered")
+    return Head(**{"depth": None} | given) if given else None

@@ -1,0 +1,35 @@
+"""Running the page on this computer."""
+
+import logging
+import socket
+import sys
+from ipaddress import ip_address
+
+from werkzeug.serving import BaseWSGIServer, make_server
+
+from flatslab.web.app import create_app
+
+
+def listen(host: str, port: int) -> BaseWSGIServer:
+    """A server that is bound but not yet running. Werkzeug would exit if it met a busy port itself."""
+    if not 0 <= port <= 65535:
+        raise ValueError(f"there is no port {port}: choose one from 1 to 65535, or 0 for any free one")
+    try:
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, TypeError) as error:
+        cause = str(getattr(error, "strerror", None) or error).partition(" (")[0].lower()
+        raise OSError(f"cannot serve on port {port} of {host!r} ({cause}): choose another port or host") from None
+    with listener:
+        address, port = listener.getsockname()[:2]
+        return make_server(address, port, create_app(), threaded=True, fd=listener.fileno())
+
+
+def serve(host: str = "127.0.0.1", port: int = 8000) -> None:
+    """Serve the page until Ctrl+C. Port 0 takes any free one. Raises `OSError` if the address cannot be used."""
+    server = listen(host, port)
+    logging.getLogger("werkzeug").setLevel(logging.WARNING)  # or each keystroke would print a line
+    if not ip_address(server.host).is_loopback:
+        print("The page has no login: anyone who can reach this address can use it.", file=sys.stderr)
+    address = f"[{server.host}]" if ":" in server.host else server.host
+    print(f"flatslab is at http://{address}:{server.port}/ (Ctrl+C stops it)", flush=True)
+    server.serve_forever()

@@ -1,0 +1,100 @@
+// Keeps the answer, the errors and the link in step with the form. All calculation is the server's.
+const byId = (id) => document.getElementById(id);
+const form = byId("case"), answer = byId("answer"), brief = byId("brief"), copy = byId("copy");
+const copyLabel = copy.textContent;
+const PAUSE = 60, PATIENCE = 20000; // ms
+let latest = new AbortController(), asked = "";
+
+function showFieldsInUse() {
+  for (const part of form.querySelectorAll("[data-when]")) {
+    const [name, ...values] = part.dataset.when.split(" ");
+    part.hidden = !form.elements[name].value.split(" ").some((word) => values.includes(word));
+    part.querySelector("input, select").disabled = part.hidden;
+  }
+  byId("place-name").textContent = form.querySelector("[name=place]:checked").title;
+}
+
+function query() {
+  // Radio buttons only choose the fields. An empty field with a placeholder takes its default.
+  const sent = [...form.elements].filter(
+    (each) => each.name && !each.disabled && each.type !== "radio" && (each.value || !each.placeholder),
+  );
+  return new URLSearchParams(sent.map((each) => [each.name, each.value]));
+}
+
+function pointLinks(fields) {
+  byId("json").search = fields;
+  const translated = new URLSearchParams(fields);
+  translated.set("language", byId("language").hreflang);
+  byId("language").search = translated;
+}
+
+function summarise() {
+  const verdict = answer.querySelector(".verdict");
+  brief.className = verdict.className;
+  brief.textContent = verdict.querySelector("h2").textContent;
+}
+
+function show({ html, errors }) {
+  answer.innerHTML = html;
+  answer.ariaBusy = "false";
+  for (const input of form.querySelectorAll("[aria-describedby]")) {
+    const message = errors[input.name] ?? "";
+    input.ariaInvalid = String(Boolean(message));
+    byId(`${input.name}-error`).textContent = message;
+    if (message) input.closest("details")?.setAttribute("open", "");
+  }
+  summarise();
+}
+
+async function update() {
+  showFieldsInUse();
+  const fields = query();
+  if (String(fields) === asked) return;
+  asked = String(fields);
+  pointLinks(fields);
+  // From here until its own reply, the answer is marked as out of date, and every earlier reply is dropped.
+  latest.abort();
+  const mine = (latest = new AbortController());
+  answer.ariaBusy = "true";
+  brief.className = "verdict none";
+  brief.textContent = answer.dataset.busy;
+  copy.textContent = copyLabel;
+  await new Promise((resume) => setTimeout(resume, PAUSE));
+  if (mine !== latest) return;
+  setTimeout(() => mine.abort(), PATIENCE);
+  let reply;
+  try {
+    const response = await fetch(`${form.dataset.answer}?${fields}`, { signal: mine.signal });
+    if (response.ok) reply = await response.json();
+  } catch {
+    // No reply: said below.
+  }
+  if (mine !== latest) return;
+  if (!reply) asked = "";
+  show(reply ?? { html: byId("offline").innerHTML, errors: {} });
+  history.replaceState(null, "", `?${fields}`);
+}
+
+form.addEventListener("input", update);
+form.addEventListener("change", update);
+form.addEventListener("submit", (event) => event.preventDefault());
+answer.addEventListener("click", (event) => event.target.id === "retry" && update());
+copy.addEventListener("click", async () => {
+  const link = new URL(`?${query()}`, location).href;
+  try {
+    await navigator.clipboard.writeText(link);
+    copy.textContent = copy.dataset.done;
+  } catch {
+    prompt(copyLabel, link); // there is no clipboard over plain HTTP from another computer
+  }
+});
+
+showFieldsInUse();
+pointLinks(query());
+summarise();
+// Typing may have begun before this script arrived, or the browser may have put back older values.
+const edited = (each) =>
+  each.options ? !each.selectedOptions[0].defaultSelected && (each.selectedIndex || each.querySelector("[selected]"))
+  : each.checked !== each.defaultChecked || each.value !== each.defaultValue;
+addEventListener("pageshow", () => [...form.querySelectorAll("input, select")].some(edited) && update());

@@ -1,0 +1,30 @@
+"""The report of an uploaded model, within limits that the file cannot raise."""
+
+from dataclasses import dataclass
+
+from flatslab.report.words import Words
+
+
+@dataclass(frozen=True)
+class Limits:
+    kilobytes: int = 256
+    elements: int = 60_000
+    columns: int = 150
+    cases: int = 20
+
+
+def report_of(data: bytes, name: str, code: str, words: Words, limits: Limits) -> str:
+    """Raises `ValueError` for a model that is wrong or too large. An empty `code` keeps the file's own."""
+    from flatslab.files.model_file import parse
+    from flatslab.floor import design
+    from flatslab.report import render
+    from flatslab.results import analyse
+
+    slab = parse(data, name)
+    for what, count, most in (("columns", len(slab.columns), limits.columns), ("cases", len(slab.cases), limits.cases)):
+        if count > most:
+            raise ValueError(words(f"error.{what}", count=count, most=most))
+    if not (code or slab.design.code):
+        raise ValueError(words("error.no_code"))
+    results = analyse(slab, max_elements=min(slab.analysis.max_elements, limits.elements))
+    return render(design(results, **{"code": code} if code else {}), words.language)

@@ -1,0 +1,65 @@
+import os
+import shutil
+import threading
+
+import pytest
+
+from flatslab.web import create_app
+from flatslab.web.server import listen
+
+
+@pytest.fixture
+def client():
+    return create_app().test_client()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    give_up = pytest.fail if os.environ.get("CI") else pytest.skip
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if path is None:
+        give_up("Chromium is not installed: apt-get install chromium")
+    try:
+        from playwright.sync_api import sync_playwright
+    except ImportError:
+        give_up("playwright is not installed: pip install '.[test]'")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=["--no-sandbox"])  # CI runs as root
+
+
+@pytest.fixture
+def start_server():
+    servers = []
+
+    def start(port=0):
+        servers.append(server := listen("127.0.0.1", port))
+        server.thread = threading.Thread(target=server.serve_forever, kwargs={"poll_interval": 0.02}, daemon=True)
+        server.thread.start()
+        return server
+
+    yield start
+    for server in servers:
+        server.shutdown()
+
+
+@pytest.fixture
+def server(start_server):
+    return start_server()
+
+
+@pytest.fixture
+def page(browser, server):
+    """A tab that must meet no script error, and ask nothing of any other address."""
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=60_000)
+    home = f"http://127.0.0.1:{server.port}"
+    context = browser.new_context(base_url=home, locale="en-GB", permissions=["clipboard-read", "clipboard-write"])
+    context.set_default_timeout(60_000)
+    page, faults = context.new_page(), []
+    page.on("pageerror", faults.append)
+    page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+    page.on("request", lambda sent: sent.url.startswith((home, "blob:", "data:")) or faults.append(sent.url))
+    yield page
+    context.close()
+    assert not faults
