@@ -1,19 +1,18 @@
 """The course of one check, and its record for the calculation sheet."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
-import shapely
 
 from .codes.base import Code
 from .connection import Action, Connection
 from .geometry.perimeter import Array
 from .geometry.plan import Plan
+from .geometry.site import COVER
 from .messages import Message, NotCoveredError
 from .scope import geometry_notes, make_zones, require_column, require_room
 from .steel.design import Designer
-from .steel.layout import Layout, Reinforcement, leg_area
+from .steel.layout import Layout, Reinforcement
 from .steel.survey import Survey
 from .zone import Demand, Loads, Zone
 
@@ -59,7 +58,7 @@ class Calculation:
         if not self.demands:
             return []
         zones = [zone for key, zone in self.zones.items() if key in ("control", "inside_head", "outside_head")]
-        notes = geometry_notes(self.zones["face"], zones)
+        notes = geometry_notes(self.column, zones)
         for zone in zones:
             notes += self.code.notes(zone, self.layout is not None)
         if self.layout is not None:
@@ -90,7 +89,12 @@ class Calculation:
         lowest = min(self.actions, key=lambda action: action.V)
         if lowest.V < -1e-6:
             raise NotCoveredError("reason.uplift", V=lowest.V, name=lowest.combination or "-")
-        self.zones["face"], self.demands["face"] = column, code.face(column)
+        self.column = column
+        # A deep, narrow head is a larger column, and the slab can crush at its rim.
+        faces = [(zone, code.face(zone)) for zone in (column, *(z for z in zones if z.role == "outside_head"))]
+        self.zones["face"], self.demands["face"] = max(faces, key=lambda pair: round(pair[1].worst, 9))
+        if self.zones["face"] is not column:
+            self.remarks.append(Message("assumption.head_face"))
         controls = sorted(((zone, code.control(zone)) for zone in zones), key=lambda pair: -pair[1].worst)
         if code.demands_steel() and controls[0][1].worst <= 1:
             controls.sort(key=lambda pair: pair[0].role == "inside_head")  # the steel then goes in the slab
@@ -133,7 +137,7 @@ class Calculation:
 
     def _verify(self, survey: Survey, diameter: float, steel: Reinforcement | Layout) -> None:
         code, zone, control = self.code, self.zones["control"], self.demands["control"]
-        area = survey.counted * leg_area(diameter)
+        area = survey.area(diameter)
         reinforced = code.reinforced(zone, control, area, survey.sr, steel.kind, steel.fyk)
         outer = code.outer(zone, control, survey.outer)
         self.demands |= {"reinforced": reinforced, "outer": outer}
@@ -168,10 +172,10 @@ class Calculation:
     def _require_outer_room(self, zone: Zone, survey: Survey) -> None:
         site = zone.site
         require_room(site, float(survey.farthest.max()) + survey.rules.outer_distance, "outer_perimeter")
-        if zone.role == "inside_head" and self.connection.head is not None:
-            head = site.moved(self.plan.head).buffer(1e-3)
-            inside = shapely.contains_xy(head, *survey.outer.line.starts.T).all()
-            if self.connection.head.tapered or not inside or not math.isclose(zone.d, site.d):
+        if zone.role == "inside_head" and (head := self.connection.head) is not None:
+            beyond = self.plan.projections[0] - float(survey.farthest.max())
+            depth = self.code.depth_in_head(head, self.connection.d, beyond)
+            if head.tapered or beyond < COVER or depth < site.d - 1e-9:
                 raise NotCoveredError("reason.head_steel")
 
     def _check_collapse(self) -> None:

@@ -90,4 +90,6 @@ def _layout(work: Calculation, sheet: Sheet) -> None:
     if survey.least_leg:
         sheet("least_leg", "Aφ,min", survey.least_leg, "cm²", clause)
     sheet("legs", "n", survey.counted)
-    sheet("Asw", "Asw", layout.Asw, "cm²", formula="[n]·[Aφ]")
+    if survey.row_share < 1:
+        sheet("row_share", "ψ", survey.row_share, formula="[n,r]/⌊1.5·[d]/[sr]⌋")
+    sheet("Asw", "Asw", layout.Asw, "cm²", formula="[ψ]·" * (survey.row_share < 1) + "[n]·[Aφ]")

@@ -93,7 +93,7 @@ def _contour_notes(zone: Zone) -> list[Message]:
     if contour.kind != "interior":
         notes += [Message("assumption.edge_bars"), Message("assumption.floor")]
     if contour.kind in ("edge", "corner"):
-        if any(1e-3 < site.edge_gap(normal) < 100 for normal in contour.normals):
+        if contour.flush:
             notes.append(Message("assumption.set_back"))
         if any((zone.loads.outward(normal) & (zone.loads.beta == 0)).any() for normal in contour.normals):
             notes.append(Message("warning.outward"))

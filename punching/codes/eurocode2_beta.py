@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..geometry.perimeter import Array, Perimeter, left
+from ..geometry.site import Contour
 from ..steps import SILENT, Sheet
 from ..zone import Zone
 from .moments import CENTROID_TERMS, about_centroid, about_column, greatest, moment_share
@@ -18,15 +19,21 @@ def effective_force(zone: Zone, method: str, sheet: Sheet = SILENT) -> Array:
     if contour.kind == "interior":
         options = {"Veff,int": _interior(zone, contour.line, method, sheet)}
     else:
-        options = {"Veff,red": _reduced(zone, sheet)}
+        options = {"Veff,red": _reduced(zone, contour, sheet)}
     needs_centroid = np.full(len(loads.V), contour.lopsided)
     if contour.kind in ("edge", "corner"):
         for normal in contour.normals:
             needs_centroid |= loads.outward(normal)
-    if needs_centroid.any():
-        force = u1 * about_centroid(zone, contour, sheet, "6.4.3(3)") * needs_centroid
+    if needs_centroid.any() or contour.flush:
+        force = u1 * about_centroid(zone, contour, sheet, "6.4.3(3)")
         sheet("V_centroid", "Veff,g", force, "kN", "6.4.3(4), (6.39)", f"[VEd] + [u1]·({CENTROID_TERMS})")
-        options["Veff,g"] = force
+        if needs_centroid.any():
+            options["Veff,g"] = force * needs_centroid
+        if contour.flush and not needs_centroid.all():  # the overhang counts only as far as eq. 6.39 bears it out
+            flush = _reduced(zone, contour.flush, SILENT)
+            options["Veff,s"] = np.minimum(force, flush)
+            sheet("V_flush", "Veff,0", flush, "kN", "(6.44), (6.46)")
+            sheet("V_set_back", "Veff,s", options["Veff,s"], "kN", "", "min([Veff,g]; [Veff,0])")
     if contour.kind != "interior":
         # Eq. 6.44 and 6.46 ignore an inward moment, yet a free edge cannot make a column stronger.
         floor = _interior(zone, contour.closed, "code", SILENT) * u1 / contour.closed.length
@@ -80,10 +87,9 @@ def _two_moments(zone: Zone, single: Array, sheet: Sheet) -> Array:
     return added
 
 
-def _reduced(zone: Zone, sheet: Sheet) -> Array:
+def _reduced(zone: Zone, contour: Contour, sheet: Sheet) -> Array:
     """Eq. 6.44 at an edge, and eq. 6.46 elsewhere."""
-    contour, loads = zone.site.control, zone.loads
-    u1 = contour.line.length
+    loads, u1 = zone.loads, contour.line.length
     force = loads.V * u1 / contour.reduced.length
     sheet("u_reduced", "u1*", contour.reduced.length, "m", "Figure 6.20")
     if contour.kind != "edge":

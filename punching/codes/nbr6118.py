@@ -99,7 +99,7 @@ class NBR6118(Code):
             elif line.length < whole.length:
                 whole = line
             contour = replace(site.control, whole=whole, line=whole, reduced=line, ring=site.area.corners)
-            stress = _stress(zone, replace(contour, shadows=site.shadows(2 * site.d)), site.d, sheet)
+            stress = _stress(zone, replace(contour, shadows=site.shadows(2 * site.d), flush=None), site.d, sheet)
         else:
             stress = np.maximum(loads.beta, 1) * loads.V / (line.length * site.d) / 1000
             sheet("V", "FSd", loads.V, "kN")
@@ -264,9 +264,16 @@ def _stress(zone: Zone, contour: Contour, d: float, sheet: Sheet) -> Array:
         flow, formula = uniform, ""
     sheet("flow", "q", flow, "kN/m", "19.5.2", f"[FSd]/{u}{formula}")
     options = {"q": flow}
-    if contour.lopsided:
-        options["q,g"] = about_centroid(zone, contour, sheet, "19.5.2.2")
-        sheet("flow_centroid", "q,g", options["q,g"], "kN/m", "19.5.2.2", f"[FSd]/[u] + {CENTROID_TERMS}")
+    if contour.lopsided or contour.flush:
+        central = about_centroid(zone, contour, sheet, "19.5.2.2")
+        sheet("flow_centroid", "q,g", central, "kN/m", "19.5.2.2", f"[FSd]/[u] + {CENTROID_TERMS}")
+        if contour.flush and not contour.lopsided:  # the overhang counts only as far as 19.5.2.2 bears it out
+            flush = loads.V / contour.flush.reduced.length + _at_free_edges(zone, contour.flush, SILENT)[0]
+            options["q,s"] = np.minimum(central, flush)
+            sheet("flow_flush", "q,0", flush, "kN/m", "19.5.2.3, 19.5.2.4")
+            sheet("flow_set_back", "q,s", options["q,s"], "kN/m", "", "min([q,g]; [q,0])")
+        else:
+            options["q,g"] = central
     if contour.kind != "interior":  # a free edge cannot make a column stronger
         floor = loads.V / contour.closed.length + sum(about_column(zone, contour.closed, SILENT, "", "")[0])
         if (floor > greatest(options)[0]).any():
@@ -288,10 +295,10 @@ def _at_free_edges(zone: Zone, contour: Contour, sheet: Sheet) -> tuple[Array, s
         k, modulus = moment_share(c1 / c2), contour.line.modulus(normal)
         offset, inward = float(-contour.reduced.centroid @ normal), -loads.moment @ normal
         outward = loads.outward(normal)
-        excess = np.where(outward, loads.V * offset - inward, inward - loads.V * offset).clip(0)
+        excess = np.where(outward, np.abs(loads.V * offset - inward), inward - loads.V * offset).clip(0)
         sheet(f"M_{tag}", f"M{tag}", inward, "kN·m")
         sheet(f"e_{tag}", f"e*{tag}", offset, "m", clause)
-        formula = f"[FSd]·[e*{tag}] - [M{tag}]" if outward[0] else f"max([M{tag}] - [FSd]·[e*{tag}]; 0)"
+        formula = f"|[FSd]·[e*{tag}] - [M{tag}]|" if outward[0] else f"max([M{tag}] - [FSd]·[e*{tag}]; 0)"
         sheet(f"M_net_{tag}", f"MSd{tag}", excess, "kN·m", clause, formula)
         sheet(f"k_{tag}", f"K{tag}", k, "", "Table 19.2")
         sheet(f"W_{tag}", f"Wp{tag}", modulus, "m²", clause)

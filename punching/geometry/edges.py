@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from .perimeter import Array, Perimeter, cross, following, left, norm
+from .perimeter import TURN, Array, Perimeter, bearing, cross, following, left, norm
 
 _BEYOND = 1e-6  # m; run-outs end just outside the slab, so that the edge itself adds no length
 _ORIGIN = shapely.Point(0, 0)
@@ -71,6 +71,8 @@ class Edges:
             if shortest < best.length - 1e-5:
                 best = curves[winner]
             trials = self._extensions(chosen, self.free & (gaps < best.length))
+            # Far edges on opposite sides would cut off a whole part of the floor, which is not punching.
+            trials = [t for t in trials if gaps[list(t)].max() < closed.length / 4 or not self._surround(t)]
         return _perimeter(best)
 
     def run_out(self, ring: Array, edges: list[int]) -> Perimeter:
@@ -92,6 +94,11 @@ class Edges:
         beside = np.abs(((point - self.starts) * self.normals).sum(axis=1)) < 1e-5
         agreement = (self.normals @ direction) * beside
         return self.normals[agreement.argmax()] if agreement.max() > 0.999 else direction
+
+    def _surround(self, edges: frozenset[int]) -> bool:
+        """Whether these edges face half a turn apart, or nearly."""
+        angles = np.sort(bearing(self.normals[list(edges)]))
+        return bool(np.diff(angles, append=angles[0] + TURN).max() < 0.58 * TURN)
 
     def _extensions(self, chosen: frozenset[int], near: Array) -> list[frozenset[int]]:
         """`chosen` with one more edge, or with a run of edges that carries on from it."""

@@ -1,7 +1,7 @@
 """A loaded area in its slab, and the contours round it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -34,6 +34,7 @@ class Contour:
     ring: Array
     shadows: list[Sector]
     lopsided: bool  # so much is lost that the centroid cannot be taken at the column's centre
+    flush: "Contour | None" = None  # of a column set back from its edges: u* without the overhang
 
     @property
     def position(self) -> str:
@@ -43,6 +44,13 @@ class Contour:
     def closed(self) -> Perimeter:
         """The perimeter that the same column would have with no free edge."""
         return Perimeter.closed(self.ring).outside(self.shadows)
+
+    def without(self, normals: list[Array], levels: list[float]) -> "Contour":
+        """With a convex region left out, as `Perimeter.without` takes it."""
+        line, reduced = self.line.without(normals, levels), self.reduced.without(normals, levels)
+        if reduced.length < 0.01:
+            raise NotCoveredError("reason.no_perimeter")
+        return replace(self, line=line, reduced=reduced, flush=self.flush and self.flush.without(normals, levels))
 
 
 class Site:
@@ -115,12 +123,17 @@ class Site:
         return [_shadow(self.openings[index], self.widen) for index in np.flatnonzero(near)]
 
     def face(self, depths: list[float] | None = None) -> Perimeter:
-        """The perimeter at the face. Towards each free edge it keeps a depth: by default, that of u*."""
+        """The perimeter at the face. Towards each free edge it keeps a depth: by default, that of a flush u*.
+
+        The sides count in full where the slab overhangs by 2d. The face towards the edge never counts.
+        """
         contour, line = self.control, Perimeter.closed(self.area.corners)
         if contour.kind in ("edge", "corner"):
             turned_away = (-left(self.area.tangents) @ np.array(contour.normals).T < 0.51).all(axis=1)
             line = Perimeter(line.starts[turned_away], line.ends[turned_away])
-            line = self._cut_back(line, contour.normals, depths)
+            depths = depths or [self.kept_depth(normal) for normal in contour.normals]
+            gaps = self._overhangs(contour.whole, contour.normals)
+            line = self._cut_back(line, contour.normals, np.where(gaps > 2 * self.d - 1e-6, math.inf, depths))
         else:
             line = line.outside(contour.whole_reduced.gaps())
         line = line.outside(self.shadows(2 * self.d))
@@ -181,8 +194,9 @@ class Site:
     def _contour(
         self, kind: str, normals: tuple[Array, ...], whole: Perimeter, ring: Array, shadows: list[Sector]
     ) -> Contour:
+        depths = np.array([self.kept_depth(normal) for normal in normals])
         if kind != "re-entrant":
-            reduced = self._cut_back(whole, normals)
+            reduced = self._cut_back(whole, normals, depths)
         elif len(whole.pieces) == 1:
             # As at an edge up to three quarters of a turn, fading to nothing as the perimeter closes.
             missing = float(bearing(-normals[0]) - bearing(normals[1]) + 0.1) % TURN - 0.1
@@ -195,12 +209,25 @@ class Site:
         if kept.length < max(0.2 * reduced.length, 0.01):
             raise NotCoveredError("reason.no_perimeter")
         lopsided = kind in ("re-entrant", "strip") or line.length < 0.75 * whole.length
-        return Contour(kind, normals, whole, reduced, line, kept, ring, shadows, lopsided)
+        contour = Contour(kind, normals, whole, reduced, line, kept, ring, shadows, lopsided)
+        if kind in ("edge", "corner") and (gaps := self._overhangs(whole, normals)).any():
+            reduced = self._cut_back(whole, normals, depths + gaps)
+            return replace(contour, whole_reduced=reduced, reduced=reduced.outside(shadows), flush=contour)
+        return contour
 
-    def _cut_back(self, line: Perimeter, normals: tuple[Array, ...], depths: list[float] | None = None) -> Perimeter:
-        for index, normal in enumerate(normals):
-            depth = self.kept_depth(normal) if depths is None else depths[index]
-            line = line.without([normal], [self.area.extent(normal)[0] + depth])
+    def _overhangs(self, whole: Perimeter, normals: tuple[Array, ...]) -> Array:
+        """How far the slab, and the perimeter in it, run on past the face towards each edge."""
+        ends = max(whole.pieces, key=len)[[0, -1]]
+        reaches = [float((ends @ normal).min() if len(normals) == 1 else (ends @ normal).max()) for normal in normals]
+        gaps = [
+            min(self.edge_gap(n), reach - self.area.extent(n)[1]) for n, reach in zip(normals, reaches, strict=True)
+        ]
+        return np.array([gap if gap > 1e-4 else 0.0 for gap in gaps])
+
+    def _cut_back(self, line: Perimeter, normals: tuple[Array, ...], depths: Array) -> Perimeter:
+        for normal, depth in zip(normals, depths, strict=True):
+            if depth < math.inf:
+                line = line.without([normal], [self.area.extent(normal)[0] + depth])
         return line
 
 

@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 import shapely
 
-from ..geometry.perimeter import Array, left
+from ..calculation import Calculation
+from ..geometry.perimeter import Array, Perimeter, left
 from ..messages import figure, fixed, say
 from .sheet import layout_text
 
@@ -90,8 +91,7 @@ def perimeters(result: "PunchingResult") -> dict[str, list[Array]]:
     for key in (key for key in PERIMETERS if key in work.demands):
         site, kept = work.zones[key].site, work.demands[key].line
         lines[key] = [piece + site.origin for piece in kept.pieces]
-        whole = (work.survey.outer if key == "outer" and work.survey else site.control).whole
-        if whole.length > kept.length + 1e-4:
+        if (whole := _whole(work, key)).length > kept.length + 1e-4:
             lost = whole.outside(kept.sectors())
             lines.setdefault("lost", []).extend(piece + site.origin for piece in lost.pieces)
     return lines
@@ -133,9 +133,9 @@ def draw_plan(result: "PunchingResult", letters: float = 45) -> Drawing:
         drawing.legs = np.array(result.layout.points) - plan.at
 
     column = shapely.get_coordinates(plan.section)
-    chains = [[column, shapely.get_coordinates(loaded), *_wholes(result, ("control", "outside_head"))]]
+    chains = [[column, shapely.get_coordinates(loaded), *_wholes(result, "control")]]
     if result.layout is not None:
-        chains.append([column, drawing.legs, *_wholes(result, ("outer",))])
+        chains.append([np.concatenate([column, drawing.legs]), column, *_wholes(result, "outer")])
     gap = 1.5 * drawing.unit
     for shapes, (x, y) in zip(chains, (low - gap, high + gap), strict=False):
         for along, level in ((frame[0], y), (frame[1], -x)):
@@ -146,15 +146,14 @@ def draw_plan(result: "PunchingResult", letters: float = 45) -> Drawing:
     return drawing
 
 
-def _wholes(result: "PunchingResult", keys: tuple[str, ...]) -> list[Array]:
-    """The points of the first of these perimeters that was checked, before any of it was lost."""
+def _whole(work: Calculation, key: str) -> Perimeter:
+    """A perimeter before any of it was lost."""
+    return (work.survey.outer if key == "outer" and work.survey else work.zones[key].site.control).whole
+
+
+def _wholes(result: "PunchingResult", key: str) -> list[Array]:
     work = result._work
-    for key in keys:
-        if key in work.demands:
-            site = work.zones[key].site
-            whole = (work.survey.outer if key == "outer" and work.survey else site.control).whole
-            return [np.concatenate([whole.starts, whole.ends]) + site.origin]
-    return []
+    return [np.concatenate(_whole(work, key).pieces) + work.zones[key].site.origin] if key in work.demands else []
 
 
 def _key(drawing: Drawing, result: "PunchingResult", lengths: bool = True) -> None:
@@ -192,7 +191,7 @@ def draw_section(result: "PunchingResult", letters: float = 70) -> Drawing:
         solid.append(shapely.polygons([(head[0], -h), (foot[0], -h - drop), (foot[1], -h - drop), (head[1], -h)]))
     concrete = shapely.union_all(shapely.make_valid(solid))
     drawing.fill("slab", concrete)
-    drawing.trace("outline", shapely.multilinestrings([ring for ring in drawing.areas["slab"]]))
+    drawing.lines["outline"] = drawing.areas["slab"]
     bottom = -h - drop - 2 * unit
     drawing.fill("column", shapely.box(column[0], bottom, column[1], -h - drop))
     drawing.fill("column", shapely.box(column[0], 0, column[1], 1.2 * unit))
@@ -225,7 +224,7 @@ def draw_section(result: "PunchingResult", letters: float = 70) -> Drawing:
         even = len(gaps) > 1 and np.ptp(gaps) < 1e-3
         texts = {1: f"{len(gaps)} × {figure(round(float(gaps[0]), 3), result.language)}"} if even else {}
         stops = faces[1] + np.array([0, first, last, last + survey.rules.outer_distance])
-        drawing.chain(stops.tolist(), _X, 2.4 * unit, texts)
+        drawing.chain(stops.tolist(), _X, 3.0 * unit, texts)
     drawing.chain([-h - drop, -h, 0.0], _Y, -end - 2.4 * unit)
     drawing.chain([-h, d - h], _Y, -start + 1.4 * unit)
     _key(drawing, result, lengths=False)

@@ -26,8 +26,11 @@ _STYLE = "PUNCHING"
 
 
 def add_result(result: "PunchingResult", space: Modelspace) -> None:
-    at = result._work.plan.at
-    _add_lines(space, perimeters(result), at)
+    _add_lines(space, perimeters(result), result._work.plan.at)
+    _add_legs(space, result)
+
+
+def _add_legs(space: Modelspace, result: "PunchingResult") -> None:
     if result.layout is not None:
         for point in result.layout.points:
             space.add_circle(point, result.layout.diameter / 2000, dxfattribs=_on(space, "legs"))
@@ -53,10 +56,9 @@ def write_result(result: "PunchingResult", path: str | PathLike[str]) -> None:
         _add_text(space, heading, corner, letter)
     for index, (layer, text) in enumerate(plan.legend.items(), start=1):
         _add_text(space, text, at + low - (0, 2 * letter * index), letter, layer)
-    if result.layout is not None:
-        for point in result.layout.points:
-            space.add_circle(point, result.layout.diameter / 2000, dxfattribs=_on(space, "legs"))
-    zoom.window(space, at + low - (0, 2 * letter * len(plan.legend)), at + (beside[0] + section.bounds[1][0], high[1]))
+    _add_legs(space, result)
+    far = np.array([beside[0] + section.bounds[1][0], high[1]])
+    zoom.window(space, at + low - (0, 2 * letter * len(plan.legend)), at + far)
     text = io.StringIO()
     document.write(text)
     _replace(Path(path), document.encode(text.getvalue()))

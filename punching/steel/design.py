@@ -10,7 +10,7 @@ from ..messages import NotCoveredError
 from ..zone import Demand, Zone
 from . import patterns
 from .layout import MOST_LEGS, MOST_ROWS, Reinforcement, leg_area
-from .survey import Survey, least_pitch
+from .survey import Survey, least_pitch, rows_counted
 
 
 def _rounded_down(length: float) -> float:
@@ -56,6 +56,7 @@ class Designer:
         """A lower bound, since the stress falls no faster than the square of the perimeter's length."""
         rules = self.rules
         rows = max(rules.least_rows, math.ceil((rules.least_extent - self.s0) / self.sr - 1e-6) + 1)
+        rows = max(rows, rows_counted(self.zone.site.d, self.sr))
         while rows < MOST_ROWS:
             contour = self.zone.site.contour(self._offsets(rows)[-1] + rules.outer_distance)
             ratio = self.code.outer(self.zone, self.control, contour).worst
@@ -86,14 +87,14 @@ class Designer:
         sound = miss = None
         while rails <= most:
             if (survey := self._place(offsets, rails)) is not None:
-                area = max(self.needed / max(survey.counted, 1e-9), survey.least_leg)
+                area = max(self.needed / max(survey.row_share * survey.counted, 1e-9), survey.least_leg)
                 diameter = next((size for size in self.diameters if leg_area(size) >= area), None)
                 fits = diameter is not None and survey.pitch >= least_pitch(diameter, self.wish.kind)
-                if diameter is not None and fits and not survey.too_sparse:
+                if diameter is not None and fits and not survey.too_sparse and not survey.unbacked:
                     sound = sound or (survey, diameter, rails)
                     if diameter <= self.preferred:
                         return survey, diameter, rails
-                if miss is None or leg_area(miss[1]) * miss[0].counted < self.needed:
+                if miss is None or miss[0].area(miss[1]) < self.needed:
                     miss = survey, diameter or self.diameters[-1], rails
             rails += self.step
         if (found := sound or miss) is None:
@@ -103,7 +104,7 @@ class Designer:
     def _place(self, offsets: Array, rails: int) -> Survey | None:
         site = self.zone.site
         if self.wish.pattern == "cross":
-            rows = patterns.cross(site, offsets, rails, self.rules)
+            rows = patterns.cross(site, offsets, rails, self.rules, exact=self.wish.legs is not None)
         else:
             rows = patterns.radial(site, offsets, rails)
         rows = [row[site.has_room(row)] for row in rows]

@@ -36,14 +36,19 @@ def radial(site: Site, offsets: Array, rails: int) -> list[Array]:
     return list(area.march(first - offsets[0] * directions, directions, offsets))
 
 
-def cross(site: Site, offsets: Array, rails: int, rules: Detailing) -> list[Array]:
-    """Four arms of parallel rails, with legs added between them where the tangential spacing needs it."""
+def cross(site: Site, offsets: Array, rails: int, rules: Detailing, exact: bool) -> list[Array]:
+    """Four arms of parallel rails, with legs added between them where the tangential spacing needs it.
+
+    Unless the number of rails is `exact`, a wide arm gets enough of them to keep that spacing.
+    """
     area = site.area
     starts, directions = [], []
     for arm in (site.axis, left(site.axis), -site.axis, -left(site.axis)):
         low, high = area.extent(left(arm))
         inset = 0.0 if area.is_rectangle() else 0.2 * (high - low)  # keeps the arms apart on a round column
-        count = max(min(rails // 4, int((high - low - 2 * inset) / _RAIL_PITCH + 1e-6) + 1), 2)
+        width = high - low - 2 * inset
+        least = 2 if exact else math.ceil(width / rules.tangential_spacing - 1e-6) + 1
+        count = max(min(rails // 4, int(width / _RAIL_PITCH + 1e-6) + 1), least)
         across = np.linspace(low + inset, high - inset, count)
         starts.append(area.extent(arm)[1] * arm + np.outer(across, left(arm)))
         directions.append(np.tile(arm, (count, 1)))

@@ -1,7 +1,6 @@
 """Measure a layout from its coordinates alone, so that a design and a user's layout meet the same rules."""
 
 import math
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +9,7 @@ from ..codes.base import Detailing
 from ..geometry.area import Area, hull
 from ..geometry.perimeter import TURN, Array, Perimeter, bearing, left, norm
 from ..geometry.site import COVER, Contour, Site
-from ..messages import Message, NotCoveredError
+from ..messages import Message
 from .layout import leg_area
 
 _SLACK = 5e-4  # m; coordinates typed to the millimetre still pass
@@ -24,6 +23,11 @@ def stretches(area: Area, line: Perimeter) -> Array:
     ends = area.locate(np.array([piece[[0, -1]] for piece in pieces]).reshape(-1, 2))[1].reshape(-1, 2)
     ends[:, 1] = ends[:, 0] + (ends[:, 1] - ends[:, 0]) % area.period
     return ends
+
+
+def rows_counted(d: float, sr: float) -> int:
+    """The whole perimeters among the 1.5 d / sr of the codes' formulas."""
+    return math.floor(1.5 * d / (sr + _SLACK))
 
 
 def least_pitch(diameter: float, kind: str) -> float:
@@ -51,6 +55,29 @@ class Survey:
         line = contour.whole_reduced if self.rules.reduced_only else contour.whole
         counts = self._behind(stretches(self.site.area, line), self._stations) & self._lit(self.points)
         return int(np.add.reduceat(counts.astype(int), self._firsts).min())
+
+    @property
+    def row_share(self) -> float:
+        """The codes count every perimeter within 1.5d. This is the share of those that are there."""
+        return min(len(self.rows) / max(rows_counted(self.site.d, self.sr), 1), 1.0)
+
+    def area(self, diameter: float) -> float:
+        """Asw (cm2): what counts in one perimeter."""
+        return self.row_share * self.counted * leg_area(diameter)
+
+    @cached_property
+    def unbacked(self) -> int:
+        """The legs with no leg of the row before within d to either side, so that a crack could pass behind."""
+        site, area, count = self.site, self.site.area, 0
+        rows = np.split(self._stations, self._firsts[1:])
+        for inner, outer, offset in zip(rows, rows[1:], self.farthest.clip(1e-3), strict=False):
+            length = area.length + TURN * offset
+            apart = (area.arc(outer, offset)[:, None] - area.arc(inner, offset)) % length
+            lonely = outer[np.minimum(apart, length - apart).min(axis=1) > site.d + _SLACK]
+            if len(lonely):
+                places = area.point(lonely, offset)
+                count += int((self._lit(places) & site.has_room(places)).sum())
+        return count
 
     @cached_property
     def spacings(self) -> Array:
@@ -113,7 +140,6 @@ class Survey:
         d = self.site.d
         area = Area(hull(np.concatenate([self.points, self.site.area.corners])))
         contour = self.site.contour(self.rules.outer_distance, area)
-        line, reduced = contour.line, contour.reduced
         for side in np.flatnonzero(area.lengths > 2 * d + _SLACK):
             corner, tangent = area.corners[side], area.tangents[side]
             normal = -left(tangent)
@@ -121,11 +147,9 @@ class Survey:
             ends = corner @ tangent + np.array([0.0, area.lengths[side]])
             stops = np.sort(np.concatenate([beside.clip(*ends), ends]))
             for gap in np.flatnonzero(np.diff(stops) > 2 * d + _SLACK):
-                strip = [tangent, -tangent, normal], [stops[gap] + d, d - stops[gap + 1], corner @ normal]
-                line, reduced = line.without(*strip), reduced.without(*strip)
-        if reduced.length < 0.01:
-            raise NotCoveredError("reason.no_perimeter")
-        return replace(contour, line=line, reduced=reduced)
+                levels = [stops[gap] + d, d - stops[gap + 1], corner @ normal]
+                contour = contour.without([tangent, -tangent, normal], levels)
+        return contour
 
     def breaches(self, diameter: float, kind: str) -> list[Message]:
         """The detailing rules that the layout breaks."""
@@ -142,6 +166,7 @@ class Survey:
             "first_far": (first > high + _SLACK, first, high),
             "radial": (self.sr > rules.radial_spacing + _SLACK, self.sr, rules.radial_spacing),
             "tangential": (self.too_sparse, self.st, rules.tangential_spacing),
+            "broken": (self.unbacked > 0, self.unbacked, self.site.d),
             "extent": (self.nearest[-1] < rules.least_extent - _SLACK, self.nearest[-1], rules.least_extent),
             "crowded": (self.pitch < pitch - _SLACK, self.pitch, pitch),
             "thick_leg": (diameter > rules.largest_diameter + 1e-6, diameter, rules.largest_diameter),
