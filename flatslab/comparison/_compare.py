@@ -1,0 +1,174 @@
+"""Two or more results of a floor, side by side."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from fem import CaseResult, ModelError, Results, Slab
+from flatslab.comparison._readings import LOAD, MX, MY, ORDER, UTILISATION, Quantity, Sections, V, read
+from flatslab.comparison._table import Compared, SideBySide
+
+if TYPE_CHECKING:
+    from flatslab.floor import FloorDesign
+
+Case = str | Mapping[str, float] | None
+
+_LEAST_ECCENTRICITY = 0.01  # m: column moments far below V times this are round-off or the mesh's asymmetry
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Comparison(SideBySide):
+    """Results side by side, with their differences from the first. Print it, or take its `rows()`."""
+
+    def _title(self) -> str:
+        return f"{' against '.join(self.labels)}, under {self.case}" + f"; punching to {self.code}" * bool(self.code)
+
+    def _remarks(self, value: Compared) -> dict[str, float | str | None]:
+        return {f"{label} (%)": each for label, each in zip(self.labels[1:], value.differences, strict=True)}
+
+
+def compare(
+    *results: "Results[Any] | FloorDesign",
+    case: Case = None,
+    code: str | None = None,
+    labels: Iterable[str] | None = None,
+    sections: Sections | None = None,
+) -> Comparison:
+    """Set analyses or designs of a floor beside the first of them. Columns are matched by name.
+
+    `case` is a load case's name or a mapping of factors, and by default the sum of all cases. Punching is compared
+    when `code`, or else a design or the slab, names a code. `sections` adds the whole moment on named lines, as
+    `{"A": ((3, 0), (3, 12))}`.
+    """
+    if len(results) < 2:
+        raise ModelError("a comparison needs at least two results: give each as an argument")
+    return Comparison(**side_by_side(results, case, code, labels, sections))
+
+
+def side_by_side(
+    given: Sequence[Any], case: Case, code: str | None, labels: Iterable[str] | None, sections: Sections | None
+) -> dict[str, Any]:
+    """The fields of a `SideBySide`."""
+    results = [_analysis(each) for each in given]
+    names = _distinguishing(results) if labels is None else _checked(labels, len(results))
+    cases = {name: combination(each, case) for name, each in zip(names, results, strict=True)}
+    notes = {name: list(each.warnings) for name, each in zip(names, results, strict=True)}
+    named = code or next(filter(None, map(_own_code, given)), None)
+
+    table: dict[tuple[Quantity, str], list[float | None]] = {}
+    for number, (name, each) in enumerate(zip(names, given, strict=True)):
+        readings = list(read(cases[name], sections or {}))
+        if named:
+            try:
+                readings += [(UTILISATION, *pair) for pair in _utilisations(each, named, forced=bool(code)).items()]
+            except ModelError as error:
+                if code:
+                    raise
+                notes[name].append(f"punching is not compared: {error}")
+        for quantity, place, value in readings:
+            table.setdefault((quantity, place), [None] * len(names))[number] = value
+
+    scales: dict[Any, float] = {}
+    for (quantity, _), values in table.items():
+        scales[_kind(quantity)] = max(scales.get(_kind(quantity), 0), *(abs(value or 0) for value in values))
+    scales[MX] = max(scales.get(MX, 0), _LEAST_ECCENTRICITY * scales[V])
+    ordered = sorted(table.items(), key=lambda item: ORDER.index(item[0][0]))
+    return {
+        "cases": cases,
+        "values": tuple(Compared(q.name, at, q.unit, tuple(values), scales[_kind(q)]) for (q, at), values in ordered),
+        "code": named if UTILISATION in scales else None,
+        "warnings": (*_mismatches(cases), *_merged(notes)),
+    }
+
+
+def combination(results: Results[Any], case: Case) -> CaseResult:
+    if isinstance(case, str):
+        return results[case]
+    if case is not None and not (isinstance(case, Mapping) and case):
+        raise ModelError(f'case is {case!r}: give a name, or factors such as {{"dead": 1.35, "live": 1.5}}')
+    return results.combine(case or dict.fromkeys(results, 1))
+
+
+def _kind(quantity: Quantity) -> Any:
+    """Values of one kind share the scale that says which of them are next to nothing."""
+    if quantity in (MX, MY):
+        return MX
+    return quantity if quantity in (LOAD, V, UTILISATION) else (quantity.unit, quantity.name.startswith("peak"))
+
+
+def _analysis(given: Any) -> Results[Any]:
+    results = given if isinstance(given, Results) else getattr(given, "results", None)
+    if not isinstance(results, Results):
+        raise ModelError(
+            f"a {type(given).__name__} cannot be compared: give what analyse or design returns, one to an argument, "
+            "and choose the load with case="
+        )
+    return results
+
+
+def _own_code(given: Any) -> str | None:
+    if isinstance(given, Results):
+        return getattr(getattr(given.slab, "design", None), "code", None)
+    return given.code
+
+
+def _utilisations(given: Any, code: str, *, forced: bool) -> dict[str, float | None]:
+    from flatslab.floor import design
+
+    kept = not isinstance(given, Results) and (given.code == code or not forced)
+    floor = given if kept else design(_analysis(given), code, remedies=False)
+    return {name: floor.punching[name].utilisation for name in floor.punching}
+
+
+def _checked(labels: Iterable[str], count: int) -> list[str]:
+    names = [labels] if isinstance(labels, str) else [str(label) for label in labels]
+    headings = {*names, *(f"{name} (%)" for name in names)} - {"quantity", "place", "unit"}
+    if len(names) != count or len(headings) != 2 * count:
+        raise ModelError(f"labels is {names}: give {count} different names, other than quantity, place and unit")
+    return names
+
+
+def _distinguishing(results: Sequence[Results[Any]]) -> list[str]:
+    """Labels made of whatever tells the results apart."""
+    slabs = [each.slab for each in results]
+
+    def of_columns(describe: Callable[[Any], str]) -> list[str]:
+        models = [{column.name: describe(column) for column in slab.columns} for slab in slabs]
+        changed = [name for name in models[0] if len({each.get(name) for each in models}) > 1]
+        return ["/".join(dict.fromkeys(filter(None, map(each.get, changed)))) for each in models]
+
+    traits = [
+        [each.method for each in results],
+        of_columns(lambda column: column.support),
+        of_columns(lambda column: "rigid zone" * column.rigid_zone),
+        of_columns(lambda column: f"{column.coupling} coupling"),
+        [slab.name for slab in slabs],
+        [f"h = {slab.thickness:g} m" for slab in slabs],
+        [f"{each.elements} elements" for each in results],
+    ]
+    labels = [""] * len(results)
+    for trait in traits:
+        longer = [", ".join(filter(None, pair)) for pair in zip(labels, trait, strict=True)]
+        if len(set(longer)) > len(set(labels)):
+            labels = longer
+    labels = [label or each.method for label, each in zip(labels, results, strict=True)]
+    return [f"{label} {number}" if labels.count(label) > 1 else label for number, label in enumerate(labels, 1)]
+
+
+def _mismatches(cases: Mapping[str, CaseResult]) -> Iterable[str]:
+    def columns(slab: Slab) -> dict[str, tuple[float, float]]:
+        return {column.name: column.at for column in slab.columns}
+
+    (first, reference), *others = cases.items()
+    for label, case in others:
+        if abs(case.load - reference.load) > 1e-3 * abs(reference.load) + 1e-6:
+            yield f"{label} carries {case.load:.1f} kN and {first} {reference.load:.1f} kN: their loads differ"
+        if columns(case.slab) != columns(reference.slab):
+            yield f"{label} and {first} have different columns or positions: they are matched by name"
+
+
+def _merged(notes: Mapping[str, list[str]]) -> Iterable[str]:
+    """Each warning once, after the labels of the results that gave it, unless all did."""
+    for note in dict.fromkeys(note for each in notes.values() for note in each):
+        sources = [label for label, each in notes.items() if note in each]
+        yield note if len(sources) == len(notes) else f"{' and '.join(sources)}: {note}"

@@ -1,0 +1,118 @@
+"""The same floor on finer and finer meshes."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from math import log
+from numbers import Real
+from typing import Any
+
+from fem import ModelError, Slab
+from fem.nodal import Progress
+from flatslab.comparison._compare import Case, combination, side_by_side
+from flatslab.comparison._readings import Sections
+from flatslab.comparison._table import Compared, SideBySide
+from flatslab.results import analyse
+
+_SMALL = 0.1  # of the largest value of its kind: a smaller value's change is measured against this
+_STEADY = 0.85  # a step this large beside the one before is that of a singularity; sound values give 0.25 to 0.5
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Convergence(SideBySide):
+    """Values on each mesh, coarsest first, with their change in the last step and whether they have settled."""
+
+    refinements: tuple[float, ...]
+    tolerance: float
+
+    @property
+    def unsettled(self) -> tuple[Compared, ...]:
+        """The values that moved by more than `tolerance` in the last step."""
+        return tuple(value for value in self.values if self._verdict(value) in ("unsettled", "diverging"))
+
+    def to_dict(self) -> dict[str, Any]:
+        unsettled = [{"quantity": value.quantity, "place": value.place} for value in self.unsettled]
+        study = {"refinements": list(self.refinements), "tolerance": self.tolerance, "unsettled": unsettled}
+        return super().to_dict() | study
+
+    def _title(self) -> str:
+        moving = self.unsettled
+        count = f"{len(moving)} of {len(self.values)} values" if moving else "no value"
+        names = ", ".join(dict.fromkeys(value.quantity for value in moving))
+        verdict = f"{count} moved by more than {100 * self.tolerance:g}% in the last step"
+        return f"{len(self.cases)} meshes, under {self.case}: {verdict}" + f" ({names})" * bool(moving)
+
+    def _remarks(self, value: Compared) -> dict[str, float | str | None]:
+        change = _change(value)
+        return {"change (%)": None if change is None else 100 * change, "verdict": self._verdict(value)}
+
+    def _verdict(self, value: Compared) -> str | None:
+        change = _change(value)
+        if change is None:
+            return None if value.values[-2:] == (None, None) else "unsettled"
+        if abs(change) <= self.tolerance:
+            return "settled"
+        known = [(log(r), v) for r, v in zip(self.refinements, value.values, strict=True) if v is not None][-3:]
+        slopes = [(b[1] - a[1]) / (b[0] - a[0]) for a, b in pairwise(known)]
+        growing = change > 0 and len(slopes) == 2 and slopes[0] * slopes[1] > 0 and slopes[1] / slopes[0] > _STEADY
+        return "diverging" if growing else "unsettled"
+
+
+def convergence(
+    slab: Slab,
+    refinements: Iterable[float] = (0.5, 1, 2),
+    *,
+    tolerance: float = 0.03,
+    case: Case = None,
+    code: str | None = None,
+    sections: Sections | None = None,
+    progress: Progress | None = None,
+    **settings: Any,
+) -> Convergence:
+    """Analyse `slab` with its element sizes divided by each of `refinements`, and compare.
+
+    A value has settled if the last step moves it by no more than `tolerance`, a fraction. `case`, `code` and
+    `sections` are those of `compare`, and `settings` those of `analyse`.
+    """
+    if not isinstance(slab, Slab):
+        raise ModelError(f"a {type(slab).__name__} cannot be meshed again: give a Slab")
+    own = slab.analysis.replace(**settings)
+    given = list(refinements) if isinstance(refinements, Iterable) else []
+    steps = sorted(given) if all(isinstance(step, Real) for step in given) else []
+    if len(steps) < 2 or not all(fine >= 1.2 * coarse > 0 for coarse, fine in pairwise(steps)):
+        raise ModelError(f"refinements is {refinements!r}: give two or more, each at least 1.2 times the one before")
+    if not (isinstance(tolerance, Real) and 0 < tolerance < 0.5):
+        raise ModelError(f"tolerance is {tolerance!r}: give a fraction, such as 0.03 for 3%")
+    meshes = [own.replace(refinement=own.refinement * step) for step in steps]  # each is checked before any is solved
+    results = []
+    for number, mesh in enumerate(meshes, 1):
+        if progress:
+            progress(f"Solving mesh {number} of {len(meshes)}")
+        results.append(analyse(slab.model_copy(update={"analysis": mesh})))
+        combination(results[-1], case)  # a wrong name should not wait for the finest mesh
+    counts = [each.elements for each in results]
+    if any(fine < 1.1 * coarse for coarse, fine in pairwise(counts)):
+        raise ModelError(
+            f"the meshes have {', '.join(map(str, counts))} elements, too alike to show a change: "
+            "lower mesh_size, or give larger refinements"
+        )
+    labels = [f"{count} elements" for count in counts]
+    fields = side_by_side(results, case, code, labels, sections)
+    study = Convergence(**fields, refinements=tuple(map(float, steps)), tolerance=float(tolerance))
+    diverging = list(dict.fromkeys(value.place for value in study.values if study._verdict(value) == "diverging"))
+    if diverging:
+        warning = (
+            f"values at {', '.join(diverging[:8])}{' and more' * (len(diverging) > 8)} grow as fast in the last step "
+            "as before, as at a point support, a point load or a sharp corner: design for strip totals there"
+        )
+        return replace(study, warnings=(*study.warnings, warning))
+    return study
+
+
+def _change(value: Compared) -> float | None:
+    """The last step, as a fraction that is positive where the value grows in size."""
+    before, last = value.values[-2:]
+    if before is None or last is None:
+        return None
+    size = max(abs(last), _SMALL * value.scale)
+    return (last - before) / size * (1 if last >= 0 else -1) if size else 0.0
