@@ -18,6 +18,7 @@ from meshes.arrays import FloatArray, IntArray, norm
 from meshes.grillage import TRIMMER, grillage_bars
 
 _LEAST_TORSION = 1e-6  # J / I standing in for none, so that a bar's loose end cannot spin
+_STUB = 0.002  # m: a shorter bar, left by a skew edge, gets this one's shear stiffness, to keep round-off down
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -82,10 +83,11 @@ def solve_grillage(slab: Slab, stiffness: StiffnessMap | None, progress: Progres
     bending = bending_per_metre(slab, mesh, zones, stiffness) @ (grid.axes**2).T
     flexural = np.take_along_axis(grid.widths @ bending, (grid.axis % TRIMMER)[:, None], axis=1)[:, 0]
     ratio = settings.bar_shear_ratio or 1 / (2 * (1 + slab.concrete.poisson))
-    shear_flexibility = np.zeros(len(flexural))
+    length = norm(mesh.nodes[grid.ends[:, 1]] - mesh.nodes[grid.ends[:, 0]])
+    shear_flexibility = np.maximum(_STUB**3 / length - length**2, 0) / (12 * flexural)
     if settings.bar_shear_deformation:
         axial = grid.widths @ (12 * bending.mean(axis=1) / zones.thickness**2)
-        shear_flexibility = 1 / (bar.SHEAR_AREA * ratio * axial)
+        shear_flexibility += 1 / (bar.SHEAR_AREA * ratio * axial)
     torsion = flexural * ratio * max(settings.bar_torsion, _LEAST_TORSION)
     bars = bar_elements(mesh, grid.ends, np.column_stack([flexural, torsion, shear_flexibility]))
     solved = solve_nodal(

@@ -44,7 +44,8 @@ def plan_of(slab: Slab) -> Plan:
     for column in slab.columns:
         # Refining a bare point support only sharpens its singularity, so that is done on request alone.
         has_area = column.support != "point" or column.rigid_zone
-        if has_area:
+        room_for_faces = min(column.sides) / 2 >= (settings.column_mesh_size or 0)
+        if has_area or (settings.method == "grillage" and room_for_faces):
             zones += [column.section(), rigid_zone(slab, column)]
         if column.support == "projected":
             zones.append(bearing(slab, column))

@@ -6,11 +6,11 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from meshes.arrays import BoolArray, FloatArray, IntArray, cross, norm
+from meshes.arrays import BoolArray, FloatArray, IntArray, cross, norm, segments_of
 from meshes.errors import MeshError
 from meshes.mesh import Mesh, compact
 from meshes.plan import EXACT, Plan
-from meshes.tensor import Grid, elements_on, grid_lines, skew_segments
+from meshes.tensor import Grid, elements_on, grid_lines, is_skew, skew_segments
 
 TRIMMER = 2  # in place of an axis: a bar along a skew edge, wall or beam
 _TRIMMER_WIDTH = 0.02  # of the cells beside it: enough to tie the bars' ends together
@@ -69,9 +69,10 @@ def _snap_to(skew: FloatArray, grid: Grid, nodes: FloatArray, quads: IntArray, p
     target = shapely.get_coordinates(shapely.shortest_line(points, lines))[1::2]
     corners = shapely.get_coordinates(shapely.shortest_line(points, shapely.multipoints(skew.reshape(-1, 2))))[1::2]
     target = np.where((norm(corners - nodes[near]) <= reach[near])[:, None], corners, target)
-    # A node on a square edge or wall may only slide along it.
-    features = shapely.multilinestrings([shapely.linestrings(path) for path in (*plan.rings, *plan.lines)])
-    free = ~shapely.dwithin(features, points, plan.tolerance) | (norm(target - nodes[near]) < EXACT)
+    # A node on a square edge or wall must stay on it.
+    legs = np.concatenate([segments_of(path) for path in (*plan.rings, *plan.lines)])
+    square = shapely.multilinestrings(shapely.linestrings(legs[~is_skew(legs, grid.axes)]))
+    free = ~shapely.dwithin(square, points, plan.tolerance) | (norm(target - nodes[near]) < EXACT)
     nodes[near[free]] = target[free]
     return shapely.dwithin(lines, shapely.polygons(nodes[quads]), EXACT)
 

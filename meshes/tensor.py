@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from meshes.arrays import FloatArray, IntArray, norm, segments_of, turned_axes
+from meshes.arrays import BoolArray, FloatArray, IntArray, norm, segments_of, turned_axes
 from meshes.mesh import Mesh, compact
 from meshes.plan import EXACT, Plan
 
@@ -41,10 +41,14 @@ def main_angle(plan: Plan) -> float:
     return 0.0 if min(abs(dx), abs(dy)) < EXACT else float((np.degrees(np.arctan2(dy, dx)) + 45) % 90 - 45)
 
 
+def is_skew(segments: FloatArray, axes: FloatArray) -> BoolArray:
+    return np.abs((segments[:, 1] - segments[:, 0]) @ axes.T).min(axis=1) > EXACT / 2
+
+
 def skew_segments(paths: list[FloatArray], axes: FloatArray) -> FloatArray:
     """The legs (n, 2, 2) that run along neither axis."""
     segments = np.concatenate([segments_of(path) for path in paths])
-    return segments[np.abs((segments[:, 1] - segments[:, 0]) @ axes.T).min(axis=1) > EXACT / 2]
+    return segments[is_skew(segments, axes)]
 
 
 def grid_lines(plan: Plan, angle: float, zone_slack: float = 0.0) -> Grid:
