@@ -14,11 +14,13 @@ from matplotlib.tri import Triangulation
 from fem import Slab
 from meshes import Mesh
 from meshes.arrays import FloatArray
+from meshes.quadrature import nodal_areas
 
 HALO = [patheffects.withStroke(linewidth=2.2, foreground="white")]
 # Lightness rises steadily, so that maps read in grey; the darkest end is left out, to keep black lines visible.
 COLOURS = ListedColormap(colormaps["viridis"](np.linspace(0.15, 1, 256)))
 _MOST_NAMES = 80
+_PEAK_AREA = 0.005  # of the slab
 _WALL_STYLES = {"pinned": (3.0, "solid"), "clamped": (5.0, "solid"), "symmetry": (1.5, "dashdot")}
 
 
@@ -90,15 +92,22 @@ def triangulation(mesh: Mesh) -> Triangulation:
 
 
 def draw_map(ax: Axes, mesh: Mesh, values: FloatArray, label: str, *, reverse: bool = False) -> None:
-    """Filled contours of nodal `values`, with a colour bar and a dashed line at zero. Infinite ones are blank."""
+    """Filled contours of nodal `values`, with a colour bar and a dashed line at zero. Infinite ones are blank.
+
+    A tall peak over a tiny area runs off the scale, which then ends in an arrow, so that the rest can be read.
+    """
     triangles, known = triangulation(mesh), np.isfinite(values)
     triangles.set_mask(~known[triangles.triangles].all(axis=1))
     values = np.where(known, values, values[known].max(initial=0))
-    low, high = float(values.min()), float(values.max())
+    least, most = float(values.min()), float(values.max())
+    low, high = np.quantile(values, [_PEAK_AREA, 1 - _PEAK_AREA], weights=nodal_areas(mesh), method="inverted_cdf")
+    below, above = (high > low and beyond > 0.3 * (high - low) for beyond in (low - least, most - high))
+    low, high = low if below else least, high if above else most
     slack = max(1e-6 * max(abs(low), abs(high)), 1e-12)
     levels = MaxNLocator(14, steps=[1, 2, 2.5, 5, 10]).tick_values(low + slack, max(high - slack, low + 100 * slack))
-    values = values.clip(levels[0], levels[-1])
-    filled = ax.tricontourf(triangles, values, levels, cmap=COLOURS.reversed() if reverse else COLOURS)
+    values = values.clip(least if below else levels[0], most if above else levels[-1])
+    extend = ("neither", "min", "max", "both")[below + 2 * above]
+    filled = ax.tricontourf(triangles, values, levels, cmap=COLOURS.reversed() if reverse else COLOURS, extend=extend)
     ax.tricontour(triangles, values, levels[1:-1], colors="black", linewidths=0.25, linestyles="solid", alpha=0.5)
     if min(-low, high) > 0.05 * (high - low):
         ax.tricontour(triangles, values, [0], colors="black", linewidths=0.9, linestyles="dashed")
