@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Any
 from flatslab.files.errors import FileError, FileWarning
 
 if TYPE_CHECKING:
+    from flatslab.files.connections import read_connections
+    from flatslab.files.dxf_floor import read_dxf
     from flatslab.files.model_file import load
 
-__all__ = ["FileError", "FileWarning", "load"]
+__all__ = ["FileError", "FileWarning", "load", "read_connections", "read_dxf"]
 
 _HOME_OF = {"load": "model_file", "read_connections": "connections", "read_dxf": "dxf_floor"}
 

@@ -61,7 +61,7 @@ def save(slab: fem.Slab, path: FilePath) -> None:
 def dumps(slab: fem.Slab) -> str:
     """The text of a model file, with the values that were stated."""
     fields = slab.model_dump(exclude_unset=True, exclude_none=True)
-    tables = {"slab": {key: fields.pop(key) for key in _SLAB_KEYS}} | fields
+    tables: dict[str, Any] = {"slab": {key: fields.pop(key) for key in _SLAB_KEYS}} | fields
     lines = [f"format = {FORMAT}", *(_entry(key, value) for key, value in fields.items() if isinstance(value, str))]
     for key, value in tables.items():
         if key in _LISTS:

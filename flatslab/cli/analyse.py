@@ -1,0 +1,105 @@
+"""`flatslab analyse`."""
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from flatslab.cli import console, options
+from flatslab.cli.pictures import picture
+
+if TYPE_CHECKING:
+    from flatslab.results import CaseResult
+
+_FIELDS = ("w", "mx", "my", "mxy", "m1", "m2", "vx", "vy", "v")
+
+
+@click.command(short_help="Find the reactions and deflections of each load case.")
+@options.model
+@options.method
+@options.mesh_size
+@options.model_settings
+@click.option("--case", metavar="NAME", help="Keep to this load case.")
+@options.output("--plot", options.PICTURES, "Draw contours of --field for each case")
+@click.option("--field", type=click.Choice(_FIELDS), default="w", show_default=True, help="What --plot draws.")
+@options.output("--mesh", (".vtu", ".msh"), "Write the mesh with every field of one case")
+@options.tables
+@options.encoding
+@options.as_json
+def analyse(
+    model: str,
+    method: str | None,
+    mesh_size: float | None,
+    settings: dict[str, Any],
+    case: str | None,
+    plot: str | None,
+    field: str,
+    mesh: str | None,
+    tables: str | None,
+    encoding: str | None,
+    as_json: bool,
+) -> None:
+    """Find the reactions, deflections and probe values of each load case of MODEL, unfactored.
+
+    \b
+    flatslab analyse floor.toml --method grillage
+    flatslab analyse floor.toml --case live --plot mx.png --field mx
+    """
+    import flatslab
+    from flatslab.files.atomic import replacing
+    from flatslab.files.exports import write_tables
+
+    options.check_outputs(model, plot, mesh, tables)
+    slab, notes = options.load_model(model, encoding, settings, method=method, mesh_size=mesh_size)
+    if (case is not None and case not in slab.cases) or (case is None and mesh and len(slab.cases) > 1):
+        raise click.UsageError(f"give --case one of the model's load cases: {', '.join(map(repr, slab.cases))}")
+    with console.progress() as progress:
+        results = flatslab.analyse(slab, progress=progress)
+        cases = [results[case]] if case else list(results.values())
+        progress("writing results")
+        if plot:
+            with picture(plot, 7 * len(cases), 6) as figure:
+                for number, each in enumerate(cases, 1):
+                    each.plot(field, ax=figure.add_subplot(1, len(cases), number))
+        if mesh:
+            with replacing(mesh) as draft:
+                cases[0].write(draft)
+        rows = {each.name: _tables(each) for each in cases}
+        written = write_tables(_stacked(rows), tables) if tables else []
+        document = results.to_dict() if as_json else {}
+    console.warn(results.warnings)
+    if as_json:
+        console.show_json(document | {"cases": {name: document["cases"][name] for name in rows}}, notes)
+    else:
+        console.show(f"{slab.name or model}: {results.method}, {results.elements:,} elements")
+        for each in cases:
+            console.show(
+                f"\nCase {each.name}: load {each.load:z.1f} kN, reactions {each.reaction:z.1f} kN, "
+                f"largest deflection {1000 * each.max_deflection:z.2f} mm"
+            )
+            for table in filter(None, rows[each.name].values()):
+                console.show("")
+                console.show_table(table, {"w": 2})
+    options.wrote([plot, mesh, *written])
+
+
+def _tables(case: "CaseResult") -> dict[str, list[dict[str, Any]]]:
+    return {
+        "columns": [
+            {"column": name, "V (kN)": each.V, "Mx (kN m)": each.Mx, "My (kN m)": each.My}
+            for name, each in case.columns.items()
+        ],
+        "walls": [{"wall": name, "V (kN)": each.V} for name, each in case.walls.items()],
+        "probes": [
+            {"probe": name, "w (mm)": 1000 * each.w} | {f"{key} (kN m/m)": each[key] for key in ("mx", "my", "mxy")}
+            for name, each in case.probes.items()
+        ],
+    }
+
+
+def _stacked(by_case: dict[str, dict[str, list[dict[str, Any]]]]) -> dict[str, list[dict[str, Any]]]:
+    stacked: dict[str, list[dict[str, Any]]] = {}
+    for case, tables in by_case.items():
+        for title, rows in tables.items():
+            for row in rows:
+                stacked.setdefault(title, []).append({"case": case} | row)
+    return stacked

@@ -1,0 +1,112 @@
+"""`flatslab compare`."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from flatslab.cli import console, options
+
+if TYPE_CHECKING:
+    from flatslab.model import Slab
+    from flatslab.results import Results
+
+_SUPPORTS = ("distributed", "projected", "point", "held")
+
+
+@click.command(short_help="Set methods, column models or meshes side by side.")
+@options.model
+@click.option("--method", "methods", multiple=True, type=click.Choice(options.METHODS), help="Repeatable.")
+@click.option("--support", "supports", multiple=True, type=click.Choice(_SUPPORTS), help="Column model. Repeatable.")
+@click.option("--mesh-size", "sizes", multiple=True, type=float, metavar="M", help="In m. Repeatable.")
+@click.option("--convergence", is_flag=True, help="Refine the mesh, and say which values have not settled.")
+@click.option("--case", metavar="NAME", help="Compare this load case. By default, the sum of all of them.")
+@options.code("Compare punching utilisation to this code.")
+@options.model_settings
+@options.tables
+@options.encoding
+@options.as_json
+def compare(
+    model: str,
+    methods: tuple[str, ...],
+    supports: tuple[str, ...],
+    sizes: tuple[float, ...],
+    convergence: bool,
+    case: str | None,
+    code: str | None,
+    settings: dict[str, Any],
+    tables: str | None,
+    encoding: str | None,
+    as_json: bool,
+) -> None:
+    """Analyse MODEL in several ways, and give the differences from the first in per cent.
+
+    Every combination of the repeated options is analysed. With none repeated, the three methods are compared.
+
+    \b
+    flatslab compare floor.toml
+    flatslab compare floor.toml --support distributed --support point
+    flatslab compare floor.toml --convergence
+    """
+    import flatslab
+    from flatslab.files.exports import write_tables
+
+    options.check_outputs(model, tables)
+    slab, notes = options.load_model(model, encoding, settings, code=code)
+    if case is not None and case not in slab.cases:
+        raise click.UsageError(f"give --case one of the model's load cases: {', '.join(map(repr, slab.cases))}")
+    ways = _ways(slab, methods, supports, sizes)
+    if convergence and len(ways) > 1:
+        raise click.UsageError("--convergence refines one model: repeat no other option")
+    if not convergence and len(ways) == 1 and methods:
+        raise click.UsageError("there is nothing to compare: give --method twice, or not at all")
+    left_out: list[str] = []
+    with console.progress() as progress:
+        if convergence:
+            progress("refining the mesh")
+            outcome = flatslab.convergence(*ways.values(), case=case, code=code)
+        else:
+            chosen = len(ways) > 1
+            ways = ways if chosen else _ways(slab, options.METHODS, supports, sizes)
+            results = _analysed(ways, progress, None if chosen else left_out)
+            progress("comparing")
+            outcome = flatslab.compare(*results.values(), case=case, code=code, labels=list(results))
+    written = write_tables({"comparison": outcome.rows()}, tables) if tables else []
+    console.warn([*left_out, *outcome.warnings])
+    if as_json:
+        console.show_json(outcome.to_dict(), [*notes, *left_out])
+    else:
+        console.show(outcome)
+    options.wrote(written)
+
+
+def _ways(
+    slab: "Slab", methods: tuple[str, ...], supports: tuple[str, ...], sizes: tuple[float, ...]
+) -> dict[str, "Slab"]:
+    """The floor under each combination of the choices, labelled by those that vary."""
+    ways = {}
+    for method in methods or [slab.analysis.method]:
+        for support in supports or [""]:
+            for size in sizes or [slab.analysis.mesh_size]:
+                labelled = ((method, methods), (support, supports), (f"{size or 0:g} m", sizes))
+                label = ", ".join(text for text, choices in labelled if len(choices) > 1)
+                floor = slab.with_columns(support=support) if support else slab
+                ways[label] = floor.replace(analysis=slab.analysis.replace(method=method, mesh_size=size))
+    return ways
+
+
+def _analysed(
+    ways: dict[str, "Slab"], progress: Callable[[str], None], left_out: list[str] | None
+) -> dict[str, "Results"]:
+    """With a list for the reason, frames that were not asked for by name may refuse the floor."""
+    import flatslab
+
+    results = {}
+    for label, slab in ways.items():
+        try:
+            results[label] = flatslab.analyse(slab, progress=lambda stage, label=label: progress(f"{label}: {stage}"))
+        except flatslab.ModelError as error:
+            if left_out is None or slab.analysis.method != "frames":
+                raise
+            left_out.append(f"the frames are left out: {error}")
+    return results

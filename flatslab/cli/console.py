@@ -1,0 +1,152 @@
+"""Results to standard output; progress, warnings and errors to standard error."""
+
+import codecs
+import io
+import json
+import os
+import re
+import sys
+import unicodedata
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from flatslab.files import FileWarning
+
+_SPELT = {"·": "*", "×": "x", "−": "-", "–": "-", "—": "-", "≤": "<=", "≥": ">=", "√": "sqrt", "°": " deg", "′": "'"}
+_SPELT |= {"²": "^2", "³": "^3", "⁴": "^4", "Ø": "dia ", "‰": " per mille"}
+_COLOURS = {"ok": "green", "reinforce": "yellow", "fails": "red", "not covered": "magenta"}
+
+
+def tolerate_any_text() -> None:
+    """Spell out what the terminal's encoding lacks, as "beta" for β."""
+    codecs.register_error("flatslab", _spell)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="flatslab")
+
+
+def _spell(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    greek = re.fullmatch(r"GREEK \w+ LETTER (\w+)", unicodedata.name(letter, ""))
+    bare = unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode()
+    return _SPELT.get(letter) or (greek[1].lower() if greek else bare or ascii(letter)[1:-1]), error.start + 1
+
+
+def plain(text: object) -> str:
+    """Without the control characters by which a name could drive the terminal."""
+    return "".join(letter if letter.isprintable() or letter == "\n" else " " for letter in str(text))
+
+
+def _write(text: str, stream: Any) -> None:
+    if stream is None:
+        return
+    try:
+        stream.write((text if _coloured(stream) else click.unstyle(text)) + "\n")
+        stream.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # or Python fails again as it exits
+        # A reader that has had enough, such as head, must not change the verdict.
+        if stream is sys.stdout and not isinstance(error, BrokenPipeError):
+            raise OSError(error.errno, error.strerror, "standard output") from None
+
+
+def _coloured(stream: Any) -> bool:
+    modern = os.name != "nt" or "WT_SESSION" in os.environ
+    return stream.isatty() and modern and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+def show(result: object) -> None:
+    _write(plain(result), sys.stdout)
+
+
+def show_json(document: Mapping[str, Any], notes: Sequence[str] = ()) -> None:
+    """`notes` are the warnings from reading the input."""
+    document = {**document, "warnings": [*notes, *document.get("warnings", ())]}
+    _write(json.dumps(document, indent=2, allow_nan=False), sys.stdout)
+
+
+def show_table(rows: Sequence[Mapping[str, Any]], decimals: Mapping[str, int] | None = None) -> None:
+    """Rows under their keys, with a unit in brackets moved to a second line. Empty columns are left out."""
+    columns = []
+    for key in rows[0] if rows else ():
+        values = [row.get(key) for row in rows]
+        if all(value in (None, "") for value in values):
+            continue
+        title, _, unit = key.removesuffix(")").partition(" (")
+        places = (decimals or {}).get(title, 1)
+        cells = [_cell(value, places) for value in values]
+        width = max(map(_width, [title, unit, *cells]))
+        numeric = any(isinstance(value, float) for value in values)
+        padded = [_padded(text, width, numeric) for text in (title, unit, "-" * width, *cells)]
+        if key == "status":
+            padded[3:] = [_padded(text, width, False, _COLOURS.get(text)) for text in cells]
+        columns.append(padded)
+    lines = ("  ".join(cells).rstrip() for cells in zip(*columns, strict=True))
+    _write("\n".join(filter(None, lines)), sys.stdout)
+
+
+def _cell(value: Any, places: int) -> str:
+    if isinstance(value, float):
+        return f"{value:z.{places}f}"
+    return "-" if value is None else plain(value).replace("\n", " ")
+
+
+def _width(text: str) -> int:
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def _padded(text: str, width: int, right: bool, colour: str | None = None) -> str:
+    gap = " " * (width - _width(text))
+    text = click.style(text, fg=colour) if colour else text
+    return gap + text if right else text + gap
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        _write(click.style("warning: ", fg="yellow") + plain(message), sys.stderr)
+
+
+def error(message: str) -> None:
+    _write(click.style("error: ", fg="red") + plain(message), sys.stderr)
+
+
+def tell(message: str) -> None:
+    """A remark for someone who is watching."""
+    if _watched():
+        _write(plain(message), sys.stderr)
+
+
+def _watched() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+@contextmanager
+def reading() -> Iterator[list[str]]:
+    """Yield a list that ends up holding the warnings of the files read, and print them."""
+    notes: list[str] = []
+    try:
+        with warnings.catch_warnings(record=True, action="always", category=FileWarning) as caught:
+            yield notes
+    finally:
+        notes += [str(each.message) for each in caught if each.category is FileWarning]
+        warn(notes)
+
+
+@contextmanager
+def progress(long: bool = True) -> Iterator[Callable[[str], None]]:
+    """Yield a function that shows the present stage beside a clock, on a terminal only, and leaves no trace."""
+    if not (long and _watched()):
+        yield lambda stage: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn("line"), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
+    with Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False) as display:
+        task = display.add_task("starting")
+        yield lambda stage: display.update(task, description=plain(stage), refresh=True)

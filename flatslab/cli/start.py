@@ -1,0 +1,110 @@
+"""Ways to begin: `flatslab new`, `flatslab from-dxf` and `flatslab serve`."""
+
+import os
+from pathlib import Path
+
+import click
+
+from flatslab.cli import console, options
+from flatslab.files import FileError
+from flatslab.files.atomic import replacing
+
+_force = click.option("--force", is_flag=True, help="Replace the file if it exists.")
+_TO_ADD = """
+# A drawing gives no loads. The slab's own weight is in case "dead"; add the rest, as:
+# [[loads]]
+# case = "live"
+# area = 3.0 # kN/m2
+"""
+
+
+@click.command(short_help="Write a commented model, or a table of connections, to start from.")
+@click.argument("file", type=click.Path(readable=False), default="floor.toml")
+@_force
+def new(file: str, force: bool) -> None:
+    """Write a commented model to FILE (floor.toml by default), or a table for `punch` if it ends with .csv."""
+    suffix = Path(file).suffix.lower()
+    if suffix not in (".toml", ".csv"):
+        raise click.BadParameter(f"end the name of {file!r} with .toml or .csv", param_hint="FILE")
+    _require_new(file, force)
+    with replacing(file) as draft:
+        draft.write_bytes(Path(__file__).with_name(f"starter{suffix}").read_bytes())
+    command = f"design {file} --report {Path(file).with_suffix('.html')}"
+    console.tell(f"wrote {file}: edit it, then run")
+    console.tell(f"  flatslab {command if suffix == '.toml' else f'punch {file} --code {options.CODES[0]}'}")
+
+
+@click.command("from-dxf", short_help="Turn the layers of a DXF drawing into a model.")
+@click.argument("drawing", type=click.Path(readable=False))
+@click.argument("model", type=click.Path(readable=False))
+@click.option("--thickness", type=float, required=True, metavar="M", help="Of the slab, in m.")
+@click.option("--fck", type=float, required=True, metavar="MPA", help="Strength of the concrete, in MPa.")
+@click.option("--height-below", type=float, metavar="M", help="Of the columns below the slab, in m.")
+@click.option("--height-above", type=float, metavar="M", help="Of the columns above the slab, in m.")
+@click.option("--units", type=click.Choice(["m", "dm", "cm", "mm", "in", "ft"]), help="Replaces the drawing's own.")
+@click.option(
+    "--layer",
+    "pairs",
+    multiple=True,
+    metavar="ROLE=NAME",
+    help="Read the outline, openings, columns, walls or names from this layer. Repeatable.",
+)
+@_force
+def from_dxf(
+    drawing: str,
+    model: str,
+    thickness: float,
+    fck: float,
+    units: str | None,
+    pairs: tuple[str, ...],
+    force: bool,
+    **heights: float | None,
+) -> None:
+    """Write MODEL from the layers OUTLINE, OPENINGS, COLUMNS, WALLS and NAMES of DRAWING, and list what is skipped.
+
+    \b
+    flatslab from-dxf plan.dxf floor.toml --thickness 0.25 --fck 30 --height-below 3
+    """
+    from fem import Concrete
+    from flatslab.files.dxf_floor import read_dxf
+    from flatslab.files.model_file import dumps
+
+    options.check_outputs(drawing, model)
+    _require_new(model, force)
+    layers: dict[str, list[str]] = {}
+    for pair in pairs:
+        role, _, name = pair.partition("=")
+        if not name:
+            raise click.BadParameter(f"{pair!r} is not of the form ROLE=NAME, as outline=S-SLAB", param_hint="--layer")
+        layers.setdefault(role.lower(), []).append(name)
+    with console.reading():
+        slab = read_dxf(
+            drawing,
+            thickness=thickness,
+            concrete=Concrete(fck=fck),
+            column_defaults=heights,
+            layers=layers,
+            units=units,
+        )
+    with replacing(model) as draft:
+        draft.write_bytes((dumps(slab) + _TO_ADD).encode(errors="replace"))
+    x0, y0, x1, y1 = slab.region.bounds
+    console.show(
+        f"{model}: {x1 - x0:.2f} x {y1 - y0:.2f} m, {slab.region.area:.2f} m2; columns: {len(slab.columns)}, "
+        f"walls: {len(slab.walls)}, openings: {len(slab.openings)}. Add its loads before designing it."
+    )
+
+
+@click.command(short_help="Serve the punching calculator and model upload in a browser.")
+@click.option("--host", default="127.0.0.1", show_default=True, help="Another address opens it to other computers.")
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True)
+def serve(host: str, port: int) -> None:
+    """Serve the punching calculator, and reports of uploaded models, until Ctrl-C."""
+    from flatslab import web
+
+    web.serve(host=host, port=port)
+
+
+def _require_new(path: str, force: bool) -> None:
+    if os.path.lexists(path) and not force:
+        raise FileError(f"{path} exists already: choose another name, or give --force to replace it")

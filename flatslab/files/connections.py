@@ -1,0 +1,92 @@
+"""A table with a row for each column and combination, as the arguments of `punching.check`."""
+
+import os
+from collections.abc import Collection
+from typing import Any
+
+from flatslab.files.atomic import FilePath
+from flatslab.files.errors import FileError
+from flatslab.files.grid import grids
+from flatslab.files.table import Table
+from flatslab.files.text import read_bytes
+from punching import Action, Connection, Head, InputError, Opening
+
+_ACTION_KEYS = ("V", "Mx", "My", "beta", "combination")
+_NEEDED = ("name", "h", "d", "fck", "V")
+
+
+def read_connections(
+    path: FilePath, *, sheet: str | None = None, ignore: Collection[str] = (), encoding: str | None = None
+) -> list[tuple[Connection, tuple[Action, ...]]]:
+    """Each connection of a CSV file or xlsx workbook with its actions, in the order of the rows.
+
+    `sheet` chooses among several tables of a workbook. `ignore` lists headings to pass over: any other unknown
+    column is an error. Raises `FileError` with the row, the column and the cause.
+    """
+    name = os.fspath(path)
+    table = Table(grids(read_bytes(path), name, encoding), name, sheet, [ignore] if isinstance(ignore, str) else ignore)
+    if missing := [repr(key) for key in _NEEDED if key not in table.fields]:
+        raise table.error(table.header_row, None, f"the header has no column {' or '.join(missing)}: add it")
+    firsts: dict[str, tuple[int, dict[str, Any]]] = {}
+    found: dict[str, tuple[Connection, list[Action]]] = {}
+    for row, values in table:
+        if empty := next((key for key in _NEEDED if key not in values), None):
+            raise table.error(row, empty, "the cell is empty: every row needs a value here")
+        forces = {key: values.pop(key) for key in _ACTION_KEYS if key in values}
+        try:
+            if values["name"] in firsts:
+                _require_same(table, row, values, *firsts[values["name"]])
+            else:
+                firsts[values["name"]] = row, values
+                found[values["name"]] = _connection(dict(values)), []
+            found[values["name"]][1].append(Action(**forces))
+        except InputError as error:
+            raise table.error(row, error.field, str(error)) from None
+    if not found:
+        raise FileError(f"{table.name} has a header but no rows: add one for each column and combination")
+    return [(connection, tuple(actions)) for connection, actions in found.values()]
+
+
+def _require_same(table: Table, row: int, values: dict[str, Any], first_row: int, first: dict[str, Any]) -> None:
+    for key in table.fields:
+        if values.get(key) != first.get(key):
+            raise table.error(
+                row,
+                key,
+                f"{values['name']!r} has {values.get(key, 'nothing')} here and {first.get(key, 'nothing')} in row "
+                f"{first_row}: repeat the same geometry in each of its rows, or give this one another name",
+            )
+
+
+def _connection(values: dict[str, Any]) -> Connection:
+    drop, capital, hole = (_take(values, prefix) for prefix in ("drop_", "capital_", "opening_"))
+    if drop or capital:
+        kind = "drop" if drop else "capital"
+        if (drop and capital) or len(drop or capital) != 2:
+            raise InputError(f"{kind}_depth", "give the depth and the projection of either a drop panel or a capital")
+        values["head"] = Head(**drop, **capital, tapered=bool(capital))
+    if hole:
+        values["openings"] = [_opening(hole)]
+    if "position" in values:
+        values["position"] = values["position"].lower()
+    return Connection(**values)
+
+
+def _take(values: dict[str, Any], prefix: str) -> dict[str, Any]:
+    return {key.removeprefix(prefix): values.pop(key) for key in list(values) if key.startswith(prefix)}
+
+
+def _opening(hole: dict[str, float]) -> Opening:
+    if set(hole) not in ({"x", "y", "diameter"}, {"x", "y", "cx", "cy"}):
+        raise InputError(
+            "opening_x", "give opening_x and opening_y, with opening_cx and opening_cy or opening_diameter"
+        )
+    for key, value in hole.items():
+        if not (-20 if key in ("x", "y") else 0.001) <= value <= 20:
+            raise InputError(
+                f"opening_{key}", f"{value:g} m is out of range for an opening near a column: give it in m"
+            )
+    if "diameter" in hole:
+        return Opening(at=(hole["x"], hole["y"]), diameter=hole["diameter"])
+    corners = ((-1, -1), (1, -1), (1, 1), (-1, 1))
+    return Opening([(hole["x"] + i * hole["cx"] / 2, hole["y"] + j * hole["cy"] / 2) for i, j in corners])

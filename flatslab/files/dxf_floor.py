@@ -1,0 +1,191 @@
+"""A floor from the layers of a DXF drawing."""
+
+import os
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from itertools import combinations
+from typing import Any
+
+import shapely
+
+from fem import Concrete, ModelError
+from fem.validation import SAME_POINT, suggestion
+from flatslab.files import dxf_shapes as shapes
+from flatslab.files.atomic import FilePath
+from flatslab.files.dxf_entities import Skipped, curves, entities, label, metres_per_unit, open_drawing
+from flatslab.files.errors import FileError, FileWarning
+from flatslab.model import Slab
+from meshes.arrays import place
+
+LAYERS = {
+    "outline": ("OUTLINE", "SLAB"),
+    "openings": ("OPENINGS", "OPENING"),
+    "columns": ("COLUMNS", "COLUMN"),
+    "walls": ("WALLS", "WALL"),
+    "names": ("NAMES",),
+}
+_NAME_REACH = 1.0  # m
+_SIZES = (1.0, 2000.0)  # m, across a floor
+
+Layers = Mapping[str, str | Iterable[str]]
+Label = tuple[str, shapely.Point]
+
+
+def read_dxf(
+    path: FilePath,
+    *,
+    thickness: float,
+    concrete: Concrete,
+    column_defaults: Mapping[str, Any] | None = None,
+    layers: Layers | None = None,
+    units: str | None = None,
+) -> Slab:
+    """The floor drawn on the layers OUTLINE, OPENINGS, COLUMNS, WALLS and NAMES, with no load but its weight.
+
+    `layers` maps any of those roles to other layers, as `{"outline": "S-SLAB"}`. `units`, such as "cm", replace
+    the drawing's own. `column_defaults` go to every column: without a `height_below` or `height_above` they take
+    no moment. Whatever is skipped or assumed is listed in a `FileWarning`.
+    """
+    name, drawing = os.fspath(path), open_drawing(path)
+    try:
+        plan = _Plan(drawing, layers or {}, metres_per_unit(drawing, units))
+        slab = plan.slab(thickness, concrete, column_defaults or {})
+    except (FileError, ModelError) as error:
+        raise type(error)(f"{name}: {error}") from None
+    for note in plan.notes:
+        warnings.warn(f"{name}: {note}", FileWarning, stacklevel=2)
+    return slab
+
+
+class _Plan:
+    """The lines and texts of a drawing, by role."""
+
+    def __init__(self, drawing: Any, layers: Layers, scale: float) -> None:
+        self.notes: list[str] = []
+        self._lines: dict[str, list[shapely.LineString]] = {role: [] for role in LAYERS}
+        self._labels: dict[str, list[Label]] = {role: [] for role in LAYERS}
+        skipped: Skipped = Counter()
+        drawn = list(entities(drawing.modelspace(), skipped))
+        role_of = _roles(layers, sorted({layer for _, layer in drawn}))
+        # A hatch repeats its column's outline less exactly, so it comes last.
+        for entity, layer in sorted(drawn, key=lambda each: each[0].dxftype() == "HATCH"):
+            role, kind = role_of.get(layer.casefold(), "names"), entity.dxftype()
+            if layer.casefold() in role_of and role != "outline" and (text := label(entity, scale)):
+                self._labels[role].append(text)
+            elif role != "names" and (kind != "HATCH" or role == "columns") and (lines := curves(entity, scale)):
+                self._lines[role] += lines
+            else:
+                skipped[kind, layer] += 1
+        for layer in sorted({layer for _, layer in skipped}):
+            kinds = ", ".join(f"{count} {kind}" for (kind, on), count in skipped.items() if on == layer)
+            self.notes.append(f"skipped on layer {layer!r}: {kinds}")
+
+    def slab(self, thickness: float, concrete: Concrete, column_defaults: Mapping[str, Any]) -> Slab:
+        outline, holes = self._outline()
+        slab = Slab(outline=shapes.points(outline), thickness=thickness, concrete=concrete)
+        drawn = {
+            "openings": holes + self._shapes("openings", "an opening"),
+            "columns": self._shapes("columns", "a column"),
+            "walls": self._walls(outline),
+        }
+        drawn["columns"].sort(key=lambda shape: (round(shape.centroid.y, 1), shape.centroid.x))
+        names = self._names(drawn)
+        for shape, name in zip(drawn["openings"], names["openings"], strict=True):
+            slab.add_opening(name=name, **shapes.as_circle(shape) or {"outline": shapes.points(shape)})
+        for shape, name in zip(drawn["columns"], _filled(names["columns"], "P"), strict=True):
+            if not (section := shapes.as_circle(shape) or shapes.as_rectangle(shape)):
+                where = place(shape.centroid.coords[0])
+                raise FileError(f"the column at {where} is neither a rectangle nor a circle: redraw it, or use walls")
+            slab.add_column(**{**column_defaults, **section, "name": name})
+        for line, name in zip(drawn["walls"], _filled(names["walls"], "W"), strict=True):
+            slab.add_wall(shapes.points(line), name=name)
+        if not slab.columns and not slab.walls:
+            self.notes.append("it has no columns or walls: name their layers with --layer, or add them to the model")
+        if any(column.height_below is None and column.height_above is None for column in slab.columns):
+            self.notes.append("the columns have no height and so take no moment: give height_below and height_above")
+        return slab
+
+    def _shapes(self, role: str, what: str) -> list[shapely.Polygon]:
+        found, spare = shapes.closed_shapes(self._lines[role], what)
+        if spare:
+            self.notes.append(f"skipped {spare} open lines inside {what}")
+        return found
+
+    def _outline(self) -> tuple[shapely.Polygon, list[shapely.Polygon]]:
+        x0, y0, x1, y1 = shapely.MultiLineString(self._lines["outline"]).bounds
+        if not self._lines["outline"]:
+            raise FileError("the outline's layer has no lines: draw the outline as a closed polyline")
+        if not _SIZES[0] <= (across := max(x1 - x0, y1 - y0)) <= _SIZES[1]:
+            raise FileError(f"the outline would be {across:g} m across: give the drawing's true units with --units")
+        outline, *inner = sorted(self._shapes("outline", "the outline"), key=lambda shape: -shape.area)
+        for shape in inner:
+            where = place(shape.centroid.coords[0])
+            if not outline.buffer(SAME_POINT).covers(shape):
+                raise FileError(f"there is a second outline at {where}: keep one slab on that layer")
+            self.notes.append(f"the shape inside the outline at {where} is taken as an opening")
+        return outline, inner
+
+    def _walls(self, outline: shapely.Polygon) -> list[shapely.LineString]:
+        lines = shapes.joined(self._lines["walls"])
+        distinct = {line.normalize(): line for line in lines}.values()
+        chains = shapely.get_parts(
+            shapely.line_merge(shapely.MultiLineString([x for x in distinct if not x.is_closed]))
+        )
+        walls = []
+        for line in [*chains, *(line for line in distinct if line.is_closed)]:
+            if (axis := shapes.centre_line(line)) is not line:
+                self.notes.append(f"the wall drawn as a rectangle at {place(line.coords[0])} is taken along its axis")
+            walls.append(shapes.along_edge(axis, outline.exterior))
+        for one, other in combinations(walls, 2):
+            beside = one.intersection(other.buffer(shapes.THICKEST_WALL, cap_style="flat"))
+            if shapely.length(shapely.get_parts(beside)).max(initial=0) > 3 * shapes.THICKEST_WALL:
+                where = place(beside.representative_point().coords[0])
+                self.notes.append(f"two walls run side by side at {where}: if they are the faces of one, draw its axis")
+        return walls
+
+    def _names(self, drawn: dict[str, list[Any]]) -> dict[str, list[str | None]]:
+        """Each text goes to the nearest part, and each part keeps its nearest text."""
+        names: dict[str, list[str | None]] = {role: [None] * len(parts) for role, parts in drawn.items()}
+        claims: list[tuple[float, str, str, int]] = []
+        unused = []
+        for layer_role, labels in self._labels.items():
+            roles = [layer_role] if layer_role in drawn else drawn
+            parts = [(role, index, part) for role in roles for index, part in enumerate(drawn[role])]
+            for text, at in labels:
+                gaps = shapely.distance([part for *_, part in parts], at).tolist()
+                if min(gaps, default=2 * _NAME_REACH) <= _NAME_REACH:
+                    claims.append((min(gaps), text, *parts[gaps.index(min(gaps))][:2]))
+                else:
+                    unused.append(text)
+        for _, text, role, index in sorted(claims):
+            if names[role][index] is None and text not in names[role]:
+                names[role][index] = text
+            else:
+                unused.append(text)
+        if unused:
+            listed = ", ".join(map(repr, unused[:8])) + (", ..." if len(unused) > 8 else "")
+            self.notes.append(f"skipped {len(unused)} texts that name nothing, or repeat a name: {listed}")
+        return names
+
+
+def _roles(layers: Layers, present: list[str]) -> dict[str, str]:
+    """The role of each layer that has one, by its name in lower case."""
+    known = {layer.casefold() for layer in present}
+    listing = f"its layers are {', '.join(map(repr, present))}" if present else "its model space is empty"
+    role_of = {layer.casefold(): role for role, names in LAYERS.items() if role not in layers for layer in names}
+    for role, names in layers.items():
+        if role not in LAYERS:
+            raise FileError(f"a layer cannot have the role {role!r}: {suggestion(role, LAYERS)}")
+        for layer in [names] if isinstance(names, str) else names:
+            if layer.casefold() not in known:
+                raise FileError(f"nothing is drawn on a layer {layer!r}: {listing}")
+            role_of[layer.casefold()] = role
+    if not any(role_of.get(layer) == "outline" for layer in known):
+        raise FileError(f"nothing is drawn on a layer 'OUTLINE': name the slab's with --layer outline=NAME; {listing}")
+    return role_of
+
+
+def _filled(names: list[str | None], prefix: str) -> list[str]:
+    spare = (name for number in range(1, 2 * len(names) + 1) if (name := f"{prefix}{number}") not in names)
+    return [name or next(spare) for name in names]
