@@ -109,7 +109,7 @@ class _Plan:
     def _shapes(self, role: str, what: str) -> list[shapely.Polygon]:
         found, spare = shapes.closed_shapes(self._lines[role], what)
         if spare:
-            self.notes.append(f"skipped {spare} open lines inside {what}")
+            self.notes.append(f"skipped open lines inside {what}: {spare}")
         return found
 
     def _outline(self) -> tuple[shapely.Polygon, list[shapely.Polygon]]:
@@ -165,7 +165,7 @@ class _Plan:
                 unused.append(text)
         if unused:
             listed = ", ".join(map(repr, unused[:8])) + (", ..." if len(unused) > 8 else "")
-            self.notes.append(f"skipped {len(unused)} texts that name nothing, or repeat a name: {listed}")
+            self.notes.append(f"skipped texts that name nothing, or repeat a name: {listed}")
         return names
 
 

@@ -53,7 +53,7 @@ class Table:
             yield row, {key: self._value(row, key, cell) for key, cell in filled.items()}
 
     def error(self, row: int, key: str | None, cause: str) -> FileError:
-        column = f", column {self.fields[key].title!r}" if key in self.fields else ""
+        column = f", column {self.fields[key].title!r}" if key and key in self.fields else ""
         return FileError(f"{self.name}, row {row}{column}: {cause}")
 
     def _fields(self, ignore: set[str]) -> dict[str, Field]:
