@@ -14,7 +14,6 @@ from ..steps import SILENT, Sheet
 from ..zone import Demand, Zone
 from .base import Code, Detailing
 from .eurocode2_beta import SIMPLIFIED, effective_force
-from .moments import CENTROID_TERMS, about_centroid
 
 _RECOMMENDED = {
     "gamma_c": 1.5,
@@ -175,8 +174,9 @@ class Eurocode2(Code):
         sheet("u", "uout,ef", line.length, "m", "6.4.5(4), Figure 6.22")
         formula = "[Veff]"
         if contour.kind != zone.site.found.kind:  # it meets an edge that beta knows nothing of
-            force = np.maximum(force, line.length * about_centroid(zone, contour, sheet, "(6.39)"))
-            formula = f"max([Veff]; [VEd] + [uout,ef]·({CENTROID_TERMS}))"
+            own = effective_force(zone, contour, self.beta)
+            sheet("V_outer", "Veff,out", own, "kN", "6.4.3")
+            force, formula = np.maximum(force, own), "max([Veff]; [Veff,out])"
         stress = force / (line.length * zone.d) / 1000
         sheet("stress", "vEd,out", stress, "MPa", "(6.54)", f"{formula}/([uout,ef]·[d])/1000")
         sheet("resistance", "vRd,c", control.resistance, "MPa", "(6.47)")
@@ -245,7 +245,7 @@ class Eurocode2(Code):
             notes.append(Message("assumption.fck_capped", fck=self._fck(zone)))
         if _head_share(zone) < 1:
             notes.append(Message("assumption.head_circle"))
-        by_moments = effective_force(zone, self.beta)
+        by_moments = effective_force(zone, contour, self.beta)
         if (self._force(zone, SILENT) < 0.99 * by_moments)[loads.moment.any(axis=1)].any():
             notes.append(Message("warning.beta_low"))
         if contour.kind == "edge":
@@ -278,7 +278,7 @@ class Eurocode2(Code):
             sheet("beta_given", "β,0", beta, "", "" if loads.beta.all() else "6.4.3(6)")
             sheet("V_eff", "Veff", beta * loads.V, "kN", "6.4.3", "[β,0]·[VEd]")
             return beta * loads.V
-        return np.where(beta > 0, beta * loads.V, effective_force(zone, self.beta, sheet))
+        return np.where(beta > 0, beta * loads.V, effective_force(zone, zone.site.control, self.beta, sheet))
 
     def _concrete(self, zone: Zone, sheet: Sheet) -> float:
         """vRd,c of eq. 6.47 in MPa."""

@@ -12,10 +12,9 @@ SIMPLIFIED = {"interior": 1.15, "edge": 1.4, "corner": 1.5}
 _BIAXIAL = 0.05  # eq. 6.43 holds in full once the smaller moment is this share of the larger
 
 
-def effective_force(zone: Zone, method: str, sheet: Sheet = SILENT) -> Array:
-    """beta V (kN) on the basic control perimeter, from the moments."""
-    contour, loads = zone.site.control, zone.loads
-    u1 = contour.line.length
+def effective_force(zone: Zone, contour: Contour, method: str, sheet: Sheet = SILENT) -> Array:
+    """beta V (kN) on a perimeter, from the moments."""
+    loads, u1 = zone.loads, contour.line.length
     if contour.kind == "interior":
         options = {"Veff,int": _interior(zone, contour.line, method, sheet)}
     else:

@@ -36,19 +36,23 @@ def about_column(zone: Zone, line: Perimeter, sheet: Sheet, clause: str, w: str)
 
 
 def about_centroid(zone: Zone, contour: Contour, sheet: Sheet = SILENT, clause: str = "") -> Array:
-    """V/u + the sum of k M / W, with the moments moved to the perimeter's centroid and W taken about it."""
-    line, area = contour.line, zone.site.area
-    centroid = line.centroid
-    if contour.kind in ("edge", "corner"):
-        frames = list(contour.normals)
-    elif area.radius is not None and norm(centroid) > 1e-3:
-        frames = [centroid / norm(centroid)]
-    else:
-        frames = [zone.site.axis]
-    loads = zone.loads.about(centroid)
+    """V/u + the sum of k M / W, with the moments moved to the perimeter's centroid and W taken about it.
 
-    def in_frame(first: Array, sheet: Sheet) -> Array:
-        flow = loads.V / line.length
+    An opening may move the centroid towards the load. It must not help, so the uncut perimeter is tried too.
+    """
+    area = zone.site.area
+
+    def frames(line: Perimeter) -> list[Array]:
+        if contour.kind in ("edge", "corner"):
+            return list(contour.normals)
+        if area.radius is not None and norm(line.centroid) > 1e-3:
+            return [line.centroid / norm(line.centroid)]
+        return [zone.site.axis]
+
+    def in_frame(line: Perimeter, first: Array, sheet: Sheet) -> Array:
+        centroid = line.centroid
+        loads = zone.loads.about(centroid)
+        flow = loads.V / contour.line.length
         for index, axis in enumerate((first, left(first)), start=1):
             along, across = area.sides(axis)
             k, modulus = moment_share(along / across), line.modulus(axis, centroid)
@@ -62,9 +66,11 @@ def about_centroid(zone: Zone, contour: Contour, sheet: Sheet = SILENT, clause: 
             flow = flow + k * size / modulus
         return flow
 
-    flows = np.array([in_frame(frame, SILENT) for frame in frames])
+    lines = [contour.line, contour.whole] if contour.shadows and contour.kind != "interior" else [contour.line]
+    trials = [(line, frame) for line in lines for frame in frames(line)]
+    flows = np.array([in_frame(*trial, SILENT) for trial in trials])
     if sheet:
-        in_frame(frames[flows[:, 0].argmax()], sheet)
+        in_frame(*trials[flows[:, 0].argmax()], sheet)
     return flows.max(axis=0)
 
 

@@ -46,6 +46,10 @@ class Plan:
         if self.slab is None or self.slab.covers(shape):
             return shape
         inside = largest(shape.intersection(self.slab))
+        # Round-off leaves a hair along a face that lies on the edge, and it would swell the convex hull.
+        solid = largest(inside.buffer(-1e-5, join_style="mitre").buffer(1e-5, join_style="mitre"))
+        if solid.convex_hull.area < 0.999 * inside.convex_hull.area:
+            inside = solid
         return shape if inside.area > (1 - 1e-4) * shape.area else inside
 
     @cached_property

@@ -133,7 +133,11 @@ class Site:
             line = Perimeter(line.starts[turned_away], line.ends[turned_away])
             depths = depths or [self.kept_depth(normal) for normal in contour.normals]
             gaps = self._overhangs(contour.whole, contour.normals)
-            line = self._cut_back(line, contour.normals, np.where(gaps > 2 * self.d - 1e-6, math.inf, depths))
+            kept = self._cut_back(line, contour.normals, np.where(gaps > 2 * self.d - 1e-6, math.inf, depths))
+            spare = line.length - min(1.5 * self.d, line.length / 2)
+            # At a skew corner the two cuts can cross. Keep what a square corner would at least.
+            crossed = kept.length < line.length - spare - 1e-9 and len(line.pieces) == 1
+            line = line.trimmed(spare / 2, spare / 2) if crossed else kept
         else:
             line = line.outside(contour.whole_reduced.gaps())
         line = line.outside(self.shadows(2 * self.d))

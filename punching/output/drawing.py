@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from ..calculation import Calculation
-from ..geometry.perimeter import Array, Perimeter, left
+from ..geometry.perimeter import Array, Perimeter, left, unit
 from ..messages import figure, fixed, say
 from .sheet import layout_text
 
@@ -106,9 +106,10 @@ def draw_plan(result: "PunchingResult", letters: float = 45) -> Drawing:
     near = [shape.intersection(loaded.buffer(9 * d, quad_segs=2)) for shape in near if shape.dwithin(loaded, 8 * d)]
     shown = [loaded if work.demands else loaded.buffer(2 * d), *near]
     points = np.concatenate([shapely.get_coordinates(shown), *(p for group in lines.values() for p in group)])
-    frame = np.array([plan.axis, left(plan.axis)])
+    axis = plan.axis if result.connection.cx is None else unit(np.radians(result.connection.angle))
+    frame = np.array([axis, left(axis)])
     low, high = (points @ frame.T).min(axis=0), (points @ frame.T).max(axis=0)
-    drawing = Drawing(result.language, float((np.abs(frame.T) @ (high - low)).max()) / max(letters - 14, 12))
+    drawing = Drawing(result.language, float((np.abs(frame.T) @ (high - low)).max()) / max(letters - 12, 14))
     low, high = low - 1.5 * drawing.unit, high + 1.5 * drawing.unit
     view = shapely.transform(shapely.box(*low, *high), lambda corners: corners @ frame)
 
@@ -126,7 +127,7 @@ def draw_plan(result: "PunchingResult", letters: float = 45) -> Drawing:
     if work.demands:
         site = work.zones["control"].site
         for first, width in site.control.shadows:
-            rays = [[(0, 0), (99 * np.cos(angle), 99 * np.sin(angle))] for angle in (first, first + width)]
+            rays = [[(0, 0), 99 * unit(angle)] for angle in (first, first + width)]
             drawing.trace("shadow", shapely.multilinestrings(np.array(rays) + site.origin).intersection(concrete))
     drawing.lines |= lines
     if result.layout is not None:
@@ -183,7 +184,7 @@ def draw_section(result: "PunchingResult", letters: float = 70) -> Drawing:
     spans = [_span(piece, along) for piece in pieces if piece.length > 0] or [column]
     start, end = min(column[0], *(a for a, _ in spans)), max(column[1], *(b for _, b in spans))
     drawing = Drawing(result.language, (end - start) / max(letters - 12, 12))
-    unit, drop = drawing.unit, 0.0 if connection.head is None else connection.head.depth
+    letter, drop = drawing.unit, 0.0 if connection.head is None else connection.head.depth
 
     solid = [shapely.box(a, -h, b, 0) for a, b in spans]
     if connection.head is not None:
@@ -192,9 +193,9 @@ def draw_section(result: "PunchingResult", letters: float = 70) -> Drawing:
     concrete = shapely.union_all(shapely.make_valid(solid))
     drawing.fill("slab", concrete)
     drawing.lines["outline"] = drawing.areas["slab"]
-    bottom = -h - drop - 2 * unit
+    bottom = -h - drop - 2 * letter
     drawing.fill("column", shapely.box(column[0], bottom, column[1], -h - drop))
-    drawing.fill("column", shapely.box(column[0], 0, column[1], 1.2 * unit))
+    drawing.fill("column", shapely.box(column[0], 0, column[1], 1.2 * letter))
     for a, b in spans:
         drawing.line("top_steel", (a + min(0.03, (b - a) / 3), d - h), (b - min(0.03, (b - a) / 3), d - h))
 
@@ -206,10 +207,10 @@ def draw_section(result: "PunchingResult", letters: float = 70) -> Drawing:
         zone = work.zones[key]
         for sign, face in zip((-1, 1), _span(zone.site.shape, along, zone.site.origin), strict=True):
             if inside(x := face + sign * 2 * zone.site.d):
-                drawing.line(key, (face, -connection.h - (zone.site.d - d)), (x, d - h), (x, 0.6 * unit))
+                drawing.line(key, (face, -connection.h - (zone.site.d - d)), (x, d - h), (x, 0.6 * letter))
                 below.append(x)
     below += [x for x in (start, end) if low + 1e-4 < x < high - 1e-4]  # free edges
-    drawing.chain(sorted(below), _X, bottom - 2.2 * unit)
+    drawing.chain(sorted(below), _X, bottom - 2.2 * letter)
     if survey is not None and result.layout is not None:
         cover = (work.zones["control"].h - result.layout.height) / 2
         top, toe, half = -cover, -cover - result.layout.height, 1.5 * result.layout.diameter / 1000
@@ -219,14 +220,14 @@ def draw_section(result: "PunchingResult", letters: float = 70) -> Drawing:
                 for y in (top, toe):  # heads, or the bends of a stirrup
                     drawing.line("legs", (x - half * (result.layout.kind == "studs"), y), (x + half, y))
             if inside(x := face + sign * (survey.farthest.max() + survey.rules.outer_distance)):
-                drawing.line("outer", (x, 0.6 * unit), (x, toe - cover - 0.6 * unit))
+                drawing.line("outer", (x, 0.6 * letter), (x, toe - cover - 0.6 * letter))
         first, last, gaps = survey.farthest[0], survey.farthest.max(), np.diff(survey.farthest)
         even = len(gaps) > 1 and np.ptp(gaps) < 1e-3
         texts = {1: f"{len(gaps)} × {figure(round(float(gaps[0]), 3), result.language)}"} if even else {}
         stops = faces[1] + np.array([0, first, last, last + survey.rules.outer_distance])
-        drawing.chain(stops.tolist(), _X, 3.0 * unit, texts)
-    drawing.chain([-h - drop, -h, 0.0], _Y, -end - 2.4 * unit)
-    drawing.chain([-h, d - h], _Y, -start + 1.4 * unit)
+        drawing.chain(stops.tolist(), _X, 3.0 * letter, texts)
+    drawing.chain([-h - drop, -h, 0.0], _Y, -end - 2.4 * letter)
+    drawing.chain([-h, d - h], _Y, -start + 1.4 * letter)
     _key(drawing, result, lengths=False)
     drawing.label("top_steel")
     return drawing

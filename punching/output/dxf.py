@@ -59,9 +59,9 @@ def write_result(result: "PunchingResult", path: str | PathLike[str]) -> None:
     _add_legs(space, result)
     far = np.array([beside[0] + section.bounds[1][0], high[1]])
     zoom.window(space, at + low - (0, 2 * letter * len(plan.legend)), at + far)
-    text = io.StringIO()
-    document.write(text)
-    _replace(Path(path), document.encode(text.getvalue()))
+    stream = io.StringIO()
+    document.write(stream)
+    _replace(Path(path), document.encode(stream.getvalue()))
 
 
 def _on(space: Modelspace, layer: str) -> dict[str, str]:

@@ -1,6 +1,8 @@
 """The drawings in matplotlib. Line styles and hatching tell things apart, so they read in grey."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -43,24 +45,18 @@ _LINES: dict[str, dict[str, Any]] = {
 
 def plot_plan(result: "PunchingResult", ax: Axes | None) -> Axes:
     ax = ax or _new_axes((5.5, 6.0))
-    width, height = _room(ax)
-    drawing = draw_plan(result, min(width, height - 5 * _FONT) / _FONT)
+    drawing = _fitted(ax, partial(draw_plan, result))
     _render(ax, drawing, f"{title(result)}. {say('label.plan', result.language)}")
     for end, name in (((22, 0), "x"), ((0, 22), "y")):  # the signs of the moments depend on these
         arrow = {"arrowstyle": "<-", "linewidth": 0.6, "shrinkA": 0, "shrinkB": 0, "color": "0.25"}
         style: dict[str, Any] = {"fontsize": _FONT, "ha": "center", "va": "center", "annotation_clip": False}
-        ax.annotate(name, drawing.bounds[0], end, textcoords="offset points", arrowprops=arrow, **style)
+        ax.annotate(name, tuple(drawing.bounds[0]), end, textcoords="offset points", arrowprops=arrow, **style)
     return ax
 
 
 def plot_section(result: "PunchingResult", ax: Axes | None) -> Axes:
     ax = ax or _new_axes((7.0, 3.0))
-    width, height = _room(ax)
-    drawing = draw_section(result, width / _FONT)
-    low, high = drawing.bounds
-    if (excess := (high - low)[1] / drawing.unit * _FONT / max(height - 4 * _FONT, _FONT)) > 1:  # a low box
-        drawing = draw_section(result, width / _FONT / excess**1.5)
-    _render(ax, drawing, say("label.section", result.language))
+    _render(ax, _fitted(ax, partial(draw_section, result)), say("label.section", result.language))
     return ax
 
 
@@ -74,6 +70,26 @@ def _room(ax: Axes) -> tuple[float, float]:
     """The width and height of the axes, in points."""
     box = ax.get_position(original=True).transformed(ax.figure.transSubfigure)
     return 72 * box.width / ax.figure.dpi, 72 * box.height / ax.figure.dpi
+
+
+def _fit(ax: Axes, drawing: Drawing) -> tuple[float, int, float]:
+    """The scale (m per point), and the columns and height (points) of the legend under the drawing."""
+    (width, height), texts = _room(ax), drawing.legend.values()
+    columns = 2 if width > _FONT * (1.1 * max(map(len, texts), default=0) + 6) else 1
+    reserved = min((1.45 * math.ceil(len(texts) / columns) + 0.6) * _FONT * bool(texts), height / 2)
+    low, high = drawing.bounds
+    return max((high - low)[0] / width, (high - low)[1] / (height - reserved)), columns, reserved
+
+
+def _fitted(ax: Axes, draw: Callable[[float], Drawing]) -> Drawing:
+    """The drawing, with room for letters of the size that they will have on these axes."""
+    letters = _room(ax)[0] / _FONT
+    for _ in range(3):
+        drawing = draw(letters)
+        if (crowding := _FONT * _fit(ax, drawing)[0] / drawing.unit) < 1.08:
+            break
+        letters /= crowding
+    return drawing
 
 
 def _joined(lines: list[Array]) -> Array:
@@ -96,12 +112,8 @@ def _render(ax: Axes, drawing: Drawing, heading: str) -> None:
         handles["legs"] = ax.add_artist(dots)
 
     # The legend stands inside the axes, under the drawing, so that no layout engine is needed.
-    width, height = _room(ax)
     labels = {layer: text for layer, text in drawing.legend.items() if layer in handles}
-    columns = 2 if width > _FONT * (1.1 * max(map(len, labels.values()), default=0) + 6) else 1
-    reserved = min((1.45 * math.ceil(len(labels) / columns) + 0.6) * _FONT * bool(labels), height / 2)
-    low, high = drawing.bounds
-    scale = max((high - low)[0] / width, (high - low)[1] / (height - reserved))  # m per point
+    (scale, columns, reserved), (low, high), width = _fit(ax, drawing), drawing.bounds, _room(ax)[0]
     middle = (low[0] + high[0]) / 2
     ax.set(xlim=(middle - scale * width / 2, middle + scale * width / 2), ylim=(low[1] - scale * reserved, high[1]))
     ax.set_aspect("equal", adjustable="box", anchor="N")

@@ -108,4 +108,9 @@ class Designer:
         else:
             rows = patterns.radial(site, offsets, rails)
         rows = [row[site.has_room(row)] for row in rows]
-        return Survey(site, self.rules, rows) if all(map(len, rows)) else None
+        if not all(map(len, rows)):
+            return None
+        survey = Survey(site, self.rules, rows)
+        for _ in range(6 if self.wish.pattern == "cross" else 0):  # more rails would not reach beside an edge
+            survey = survey.filled() if survey.too_sparse else survey
+        return survey

@@ -79,9 +79,28 @@ class Survey:
                 count += int((self._lit(places) & site.has_room(places)).sum())
         return count
 
-    @cached_property
+    @property
     def spacings(self) -> Array:
         """For each row, twice the longest way along it to a leg from any place that should have one near."""
+        return self._widest[:, 0]
+
+    def filled(self) -> "Survey":
+        """With one more leg at the barest place of each row that is too sparse."""
+        rows, area = list(self.rows), self.site.area
+        for index in np.flatnonzero(self._limited & (self.spacings > self.rules.tangential_spacing + _SLACK)):
+            offset = self.farthest[index]
+            rows[index] = np.concatenate(
+                [rows[index], area.point(area.station(self._widest[index, 1:], offset), offset)]
+            )
+        return Survey(self.site, self.rules, rows)
+
+    @property
+    def _limited(self) -> np.ndarray:
+        return (self.nearest <= self.rules.tangential_within + _SLACK) | (np.arange(len(self.rows)) == 0)
+
+    @cached_property
+    def _widest(self) -> Array:
+        """For each row, its greatest spacing and where along the row that lies."""
         site, area = self.site, self.site.area
         spans = stretches(area, site.control.whole)
         unbroken = site.control.line.is_closed and site.has_room(area.ring(self.farthest.max())).all()
@@ -91,7 +110,8 @@ class Survey:
             arcs = np.sort(area.arc(stations, offset))
             arcs = np.concatenate([arcs[-1:] - length, arcs, arcs[:1] + length])
             if unbroken:
-                spacings.append((arcs[1:] - arcs[:-1]).max())
+                gap = int(np.diff(arcs).argmax())
+                spacings.append((arcs[gap + 1] - arcs[gap], (arcs[gap + 1] + arcs[gap]) / 2))
                 continue
             ends = area.arc(spans.ravel(), offset)
             fine = np.arange(0, length, site.d / 25)
@@ -100,15 +120,14 @@ class Survey:
             places = area.point(at, offset)
             probes = probes[self._behind(spans, at) & self._lit(places) & site.has_room(places)]
             after = np.searchsorted(arcs, probes).clip(1, len(arcs) - 1)
-            spacings.append(2 * np.minimum(arcs[after] - probes, probes - arcs[after - 1]).max(initial=0.0))
+            ways = np.minimum(arcs[after] - probes, probes - arcs[after - 1])
+            spacings.append((2 * ways.max(), probes[ways.argmax()]) if len(ways) else (0.0, 0.0))
         return np.array(spacings)
 
     @property
     def st(self) -> float:
         """The greatest tangential spacing in the rows where the code limits it."""
-        limited = self.nearest <= self.rules.tangential_within + _SLACK
-        limited[0] = True
-        return float(self.spacings[limited].max())
+        return float(self.spacings[self._limited].max())
 
     @property
     def too_sparse(self) -> bool:
@@ -180,7 +199,7 @@ class Survey:
 
     def _behind(self, spans: Array, stations: Array) -> np.ndarray:
         past = (stations[:, None] - spans[:, 0] + 1e-4) % self.site.area.period
-        return (past <= spans[:, 1] - spans[:, 0] + 2e-4).any(axis=1)
+        return np.asarray((past <= spans[:, 1] - spans[:, 0] + 2e-4).any(axis=1))
 
     def _lit(self, points: Array) -> np.ndarray:
         """Outside the shadows of openings. A point on a shadow's rim is in it."""

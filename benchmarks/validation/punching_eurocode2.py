@@ -1,0 +1,118 @@
+"""Punching to Eurocode 2 against published examples."""
+
+import math
+
+from punching import Action, Connection, Eurocode2, Layout, PunchingResult, Reinforcement, check
+
+from .table import Row, Table
+
+TOLERANCE = 0.005
+UNLIMITED = Eurocode2(kmax=math.inf)
+
+# V, Mx, My, cx, cy, d; beta by eq. 6.43, beta by the two-moment formula
+BETAS = [
+    (2000, 85, 105, 1.0, 0.5, 0.14, 1.1017, 1.0849),
+    (1050, 105, 85, 0.5, 1.0, 0.14, 1.1938, 1.1617),
+    (1050, 85, 105, 0.5, 0.5, 0.14, 1.2185, 1.2060),
+    (1750, 120, 150, 1.4, 1.2, 0.20, 1.0954, 1.0854),
+    (1500, 105, 85, 0.7, 0.5, 0.14, 1.1388, 1.1246),
+    (1607, 216, 378, 0.8, 0.5, 0.36, 1.2435, 1.2287),
+    (705, 75, 85, 0.5, 0.5, 0.22, 1.2097, 1.2016),
+    (1607, 378, 216, 0.8, 0.5, 0.36, 1.2265, 1.2052),
+]
+
+
+def compare(case: str, result: PunchingResult, expected: dict[str, float]) -> list[Row]:
+    """Rows for the steps of a calculation sheet, by their keys."""
+    steps = {step.key: step for step in result.steps}
+    rows = []
+    for key, reference in expected.items():
+        step = steps[key]
+        quantity = f"{step.section.replace('_', ' ')}: {step.symbol}" + (f" ({step.unit})" if step.unit else "")
+        rows.append(Row(case, quantity, reference, step.value, TOLERANCE))
+    return rows
+
+
+def _jrc() -> list[Row]:
+    # The report's slab is 0.21 m thick. Its demand is 1.85 vRd,c, which A1:2014 no longer allows.
+    column = Connection(cx=0.5, cy=0.5, h=0.21, d=0.164, fck=25, rho=0.0083)
+    result = check(column, Action(705, beta=1.15), UNLIMITED, reinforcement=Reinforcement(sr=0.123))
+    expected = {"face.u0": 2.0, "face.stress": 2.4718, "face.resistance": 3.6, "control.u": 4.06088}
+    expected |= {"control.stress": 1.21737, "control.resistance": 0.659504, "control.v_min": 0.494975}
+    expected |= {"reinforced.fywd": 291.0, "reinforced.Asw_needed": 8.27036, "outer.u_needed": 7.49594}
+    reach = (result.value("outer.u_needed") - result.value("face.u0")) / math.tau
+    return [*compare("JRC B2", result, expected), Row("JRC B2", "face to uout (m)", 0.874705, reach, TOLERANCE)]
+
+
+def _programs() -> list[Row]:
+    column = Connection(cx=0.3, cy=0.9, h=0.25, d=0.218, fck=30, rho=0.004955)
+    action = Action(1112.2, Mx=41.593 / 0.80, My=20.576 / 0.45)  # the source's moments include k
+    expected = {"control.u": 5.13947, "control.W_y": 2.92974, "control.W_x": 2.2711, "control.size_factor": 1.95783}
+    expected |= {"control.v_min": 0.525158, "control.resistance": 0.577666, "control.beta": 1.10747}
+    expected |= {"control.stress": 1.09936, "control.utilisation": 1.9031}
+    rows = compare("SAFE PN-001", check(column, action, Eurocode2(beta="sum")), expected)
+    rows += compare("SAFE PN-001, eq. 6.43", check(column, action, "ec2-2004"), {"control.beta": 1.0831})
+
+    column = Connection(cx=0.45, cy=0.45, h=0.24, d=0.19, fck=30, rho=0.01)  # only the demand is compared
+    result = check(column, Action(787.3, beta=1.1), "ec2-2004")
+    rows += compare("Dlubal 1023", result, {"control.u": 4.18761, "control.stress": 1.08846})
+
+    column = Connection(cx=0.4, cy=0.4, h=0.25, d=0.2, fck=30, Asx=10, Asy=10, edge_left=0)
+    result = check(column, Action(300, My=30), Eurocode2(annex="portugal"))
+    expected = {"control.beta": 1.19449, "control.stress": 0.729346, "control.resistance": 0.591891}
+    return rows + compare("Edge column", result, expected | {"face.resistance": 4.224, "reinforced.ceiling": 0.887836})
+
+
+def _cross() -> list[Row]:
+    """Arms 0.804 and 0.604 m wide on a 0.6 x 0.4 m column, long enough to stand over 2d apart."""
+    rows = []
+    for offset in (0.102, 0.255, 0.408, 0.561):
+        row = [(x, side * (0.2 + offset)) for x in (-0.402, -0.134, 0.134, 0.402) for side in (-1, 1)]
+        rows.append(row + [(side * (0.3 + offset), y) for y in (-0.302, 0, 0.302) for side in (-1, 1)])
+    column = Connection(cx=0.6, cy=0.4, h=0.25, d=0.204, fck=30, rho=0.01)
+    result = check(column, Action(900), "ec2-2004", reinforcement=Layout(rows, 12))
+    return compare("Ancon 16.1", result, {"outer.u": 6.37065})
+
+
+def _felizes() -> list[Row]:
+    rows = []
+    for number, (V, Mx, My, cx, cy, d, by_code, proposed) in enumerate(BETAS, start=1):
+        column, action = Connection(cx=cx, cy=cy, h=d + 0.04, d=d, fck=25, rho=0.01), Action(V, Mx, My)
+        for name, reference in (("code", by_code), ("two-moment", proposed)):
+            beta = check(column, action, Eurocode2(beta=name), design=False).value("control.beta")
+            rows.append(Row(f"Two moments {number}", f"β, {name}", reference, beta, TOLERANCE))
+
+    def designed(column: Connection, action: Action, sr: float) -> PunchingResult:
+        return check(column, action, UNLIMITED, reinforcement=Reinforcement(sr=sr))
+
+    column = Connection(cx=0.5, cy=0.5, h=0.25, d=0.22, fck=25, Asx=18.8, Asy=23.7)
+    expected = {"control.beta": 1.133, "control.u": 4.765, "control.W_y": 2.281, "face.stress": 1.823}
+    expected |= {"face.resistance": 3.6, "control.stress": 0.765, "control.resistance": 0.676}
+    expected |= {"reinforced.Asw_needed": 4.03, "outer.u_needed": 5.39}
+    rows += compare("Interior, one moment", designed(column, Action(708, 75), 0.15), expected)
+    column = Connection(cx=0.8, cy=0.5, h=0.4, d=0.36, fck=25, Asx=31.42, Asy=20.10)
+    expected = {"control.beta": 1.2265, "reinforced.Asw_needed": 10.09, "outer.u_needed": 10.08}
+    rows += compare("Interior, two moments", designed(column, Action(1607, 378, 216), 0.2), expected)
+    column = Connection(cx=0.4, cy=0.5, h=0.4, d=0.36, fck=25, Asx=18.10, Asy=11.30, edge_left=0)
+    expected = {"control.beta": 1.2171, "reinforced.Asw_needed": 4.90, "outer.u_needed": 5.44}
+    return rows + compare("Edge", designed(column, Action(725, 100, 702), 0.2), expected)
+
+
+def tables() -> list[Table]:
+    return [
+        Table(
+            "Punching, Eurocode 2: worked examples",
+            "JRC report EUR 26566 EN (2014), column B2, with `kmax` off; CSI SAFE verification RC-PN-001, with "
+            '`beta="sum"`; Dlubal verification example 1023; Ancon Shearfix manual, example 16.1. These four were '
+            "read as transcribed in [mCalcPlatform](https://github.com/Anhbq1298/mCalcPlatform). The edge column is "
+            "a test of [PunchingShearEC2](https://github.com/lutondatomalela/PunchingShearEC2). The references are "
+            "recomputed from each source's inputs, which removes its rounding.",
+            _jrc() + _programs() + _cross(),
+        ),
+        Table(
+            "Punching, Eurocode 2: Felizes (2023)",
+            "J. Felizes, MSc thesis, FEUP, 2023. The values of β for two moments are recomputed from its inputs; the "
+            "three designs are as printed. The radial spacing of the last two, 0.20 m, is inferred.",
+            _felizes(),
+        ),
+    ]
