@@ -1,8 +1,10 @@
 """The curves and texts of a DXF drawing in plan and in metres, with its blocks opened."""
 
+import codecs
 import io
 import math
 import os
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -13,6 +15,7 @@ import numpy as np
 import shapely
 from ezdxf.filemanagement import read, readfile
 from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.tools.codepage import toencoding
 
 from fem.validation import suggestion
 from flatslab.files.atomic import FilePath
@@ -32,13 +35,24 @@ def open_drawing(path: FilePath) -> Any:
     if data.startswith(b"AC10"):
         raise FileError(f"{name} is a DWG file: save it as DXF from your CAD program")
     try:
-        if data.startswith((b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff")):
-            return read(io.StringIO(decode(data, name)))
-        return readfile(name)
+        if data.startswith(b"AutoCAD Binary DXF"):
+            return readfile(name)
+        return read(io.StringIO("\n".join(line.rstrip(" \t\r") for line in _text(data, name).split("\n"))))
     except MemoryError:
         raise
     except Exception as error:  # a damaged file fails in many ways, and recovering a part of it would lose columns
         raise FileError(f"{name} is damaged, or is not a DXF drawing: save it again as DXF") from error
+
+
+def _text(data: bytes, name: str) -> str:
+    """Unicode, or else in the code page that the drawing names."""
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return decode(data, name)
+    try:
+        return data.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data)
+        return data.decode(toencoding(page[1].decode() if page else ""), errors="replace")
 
 
 def metres_per_unit(drawing: Any, units: str | None) -> float:

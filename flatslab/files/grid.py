@@ -70,7 +70,7 @@ def _split(text: str, separator: str) -> Grid:
 
 
 def _trimmed(text: str) -> str:
-    return re.sub("[\u200b-\u200f\u202a-\u202e\u2060\ufeff]", "", text).strip()
+    return re.sub("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]", "", text).strip()
 
 
 def _sheets(data: bytes, name: str) -> list[Grid]:

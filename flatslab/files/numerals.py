@@ -48,7 +48,7 @@ def value(digits: str, marks: set[str]) -> Decimal:
         return values[written]
     mark = next(iter(marks)) if len(marks) == 1 else written
     small = f"{values[written].normalize():f}".replace(".", mark)
-    small += "0" if len(small.partition(mark)[2]) == 3 else ""
+    small += "0" if len(marks) != 1 and len(small.partition(mark)[2]) == 3 else ""
     style = {(",",): "has decimal commas", (".",): "has decimal points", (): "does not show its decimal mark"}
     raise ValueError(
         f"{digits!r} is ambiguous in a file that {style.get(tuple(marks), 'mixes decimal points and commas')}: "

@@ -107,7 +107,7 @@ class Table:
         named = max(index for index, title in enumerate(self._header) if title) + 1
         if len(cells) < named:
             remedy = f"keep a {SEPARATORS[separator]} for every empty cell, and start a line of notes with #"
-            raise self.error(row, None, f"it has {len(cells)} cells and the header has {named}: {remedy}")
+            raise self.error(row, None, f"it has only {len(cells)} of the header's {named} cells: {remedy}")
         if separator == "," and len(cells) > len(self._header):
             remedy = "remove the extra commas, and write decimals with a point"
             raise self.error(row, None, f"it has {len(cells)} cells and the header has {len(self._header)}: {remedy}")

@@ -106,7 +106,7 @@ REFUSED = [
     (CONTINENTAL.replace("1250,5", "1,250").replace("12,5", "12.5"), "row 2, column 'V'.*mixes"),
     ("name;cx (cm);cy (cm);h (cm);d (cm);fck;Asx;Asy;V\nP;40;40;25;20;30;9;9;1.250", "does not show its decimal"),
     (CLEAN.replace("1250.5", "1250,5"), "row 2: it has 12 cells and the header has 11"),
-    (CLEAN.replace(",12.5,0", ",0"), "row 3: it has 10 cells"),
+    (CLEAN.replace(",12.5,0", ",0"), "row 3: it has only 10 of"),
     (CONTINENTAL.replace(";12,5;0", ";12,5;0;7"), "row 3: '7' stands in column 12, which has no heading"),
     *[
         (CLEAN.replace(",310,", f",{cell},"), "row 3, column 'V'")
@@ -161,7 +161,7 @@ def test_a_number_in_any_style_is_read_right_or_refused(read):
             assert "ambiguous" in str(error)
         else:
             accepted += 1
-            assert found[0][1][0].V == value, text
+            assert value == found[0][1][0].V, text
     assert accepted > 250
 
 

@@ -221,3 +221,15 @@ def test_a_written_plan_reads_back(read, origin):
     slab.add_opening(at=(x + 5, y + 5), diameter=1.2, name="duct")
     slab.add_wall([(x, y + 8), (x + 10, y + 8)], name="rear")
     assert read(draw(slab)) == slab
+
+
+@pytest.mark.parametrize("encoding", ["cp1250", "utf-8-sig", "utf-16"])
+def test_names_are_read_in_the_drawings_own_encoding(drawing, boxed, tmp_path, encoding):
+    drawing.encoding = "cp1250"
+    boxed.add_circle((2, 2), 0.2, **on("COLUMNS"))
+    boxed.add_mtext("Słup 1", dxfattribs={"layer": "COLUMNS", "insert": (2.3, 2)})
+    path = tmp_path / "plan.dxf"
+    drawing.saveas(path)
+    path.write_bytes(path.read_text("utf-8").replace("\n", " \r\n").encode(encoding))
+    slab = fs.read_dxf(path, thickness=0.2, concrete=fs.Concrete(fck=30), column_defaults={"height_below": 3})
+    assert slab.columns[0].name == "Słup 1"
