@@ -1,16 +1,63 @@
 """How a floor is designed: the `[design]` table."""
 
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
 
-from fem.validation import Record, between
+from pydantic import Field
+
+from fem.validation import Flag, Name, Record, between
+
+CodeName = Literal["ec2-2004", "nbr6118-2014", "nbr6118-2023"]
+Occupancy = Literal["residential", "office", "assembly", "shopping", "storage", "parking", "roof"]
+CaseKind = Literal["permanent", "live", "snow", "wind"]
+
+_Cover = Annotated[float, between(0.005, 0.15, "m")]
+_Psi = Annotated[float, between(0, 1)]
+_Gamma = Annotated[float, between(1, 2.5)]
+_Factors = dict[Name, Annotated[float, between(-5, 5)]]
+_Ratio = Annotated[float, between(0.0001, 0.04, "(a fraction, not per cent)")]
+_Diameter = Annotated[float, between(4, 40, "mm")]
 
 
 class DesignSettings(Record):
-    """Each field is also a keyword of `design`."""
+    """Each field is also a keyword of `design`. See docs/design.md."""
 
     _label: ClassVar[str] = "design"
 
-    code: Literal["ec2-2004", "nbr6118-2014", "nbr6118-2023"] | None = None
+    code: CodeName | None = None
     annex: str | None = None
-    cover: Annotated[float, between(0.005, 0.15, "m")] = 0.03
+    cover: _Cover = 0.03
+    top_cover: _Cover | None = None
     fyk: Annotated[float, between(200, 700, "MPa")] = 500.0
+
+    # Combinations. The tables are keyed by load case.
+    cases: dict[Name, CaseKind] = Field(default_factory=dict)
+    occupancy: Occupancy = "office"
+    psi0: dict[Name, _Psi] = Field(default_factory=dict)
+    psi2: dict[Name, _Psi] = Field(default_factory=dict)
+    gamma_g: _Gamma | None = None
+    gamma_q: _Gamma | None = None
+    combinations: dict[Name, _Factors] = Field(default_factory=dict)  # the user's own ultimate ones, by name
+    quasi_permanent: _Factors = Field(default_factory=dict)
+    patterns: Flag = True
+
+    # Bars
+    bar_diameters: tuple[_Diameter, ...] = ()  # by default, the code's usual sizes
+    spacing_step: Annotated[float, between(0.001, 0.1, "m")] = 0.005
+    outer_bars: Literal["x", "y"] = "x"
+    steel_angle: Annotated[float, between(-360, 360, "degrees")] = 0.0
+
+    # Punching. The first three tables are keyed by column.
+    rho: dict[Name, _Ratio] = Field(default_factory=dict)
+    d: dict[Name, Annotated[float, between(0.03, 3, "m")]] = Field(default_factory=dict)
+    least_rho: dict[Name, _Ratio] = Field(default_factory=dict)  # the top bars are chosen to give this much
+    punching: dict[str, Any] = Field(default_factory=dict)  # options of punching.Eurocode2 or NBR6118
+    reinforcement: dict[str, Any] = Field(default_factory=dict)  # fields of punching.Reinforcement
+    walls_checked: tuple[Name, ...] = ()  # walls whose ends and corners the user checks for punching
+
+    # Deflection
+    creep: Annotated[float, between(0, 10)] | None = None
+    shrinkage: Annotated[float, between(0, 0.002, "(a plain ratio)")] | None = None
+    loaded_at: Annotated[float, between(1, 10_000, "days")] = 28.0
+    humidity: Annotated[float, between(20, 100, "per cent")] = 50.0
+    cracked_by: Literal["characteristic", "quasi-permanent"] | None = None
+    precamber: Flag = True
