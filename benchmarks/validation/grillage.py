@@ -49,8 +49,9 @@ def tables() -> list[Table]:
         Table(
             "Grillage against plate",
             "With ν = 0, G = E/2, J = 2 I and no shear deformation, a grillage has the strain energy of the plate. "
-            "The reference here is this package's plate, and both are under self-weight on their default meshes. Bars that "
-            "meet the edges at a slant converge at first order, so the turned grillage has half the default spacing.",
+            "The reference here is this package's plate, and both are under self-weight on their default meshes. "
+            "Bars that meet the edges at a slant converge at first order, so the turned grillage has half the "
+            "default spacing.",
             _against_plate("L with an opening", l_shaped_floor())
             + _against_plate("The same, bars at 30°", l_shaped_floor(), bar_angle=30, refinement=2)
             + _against_plate("Skew wall, round opening", skew_floor()),
