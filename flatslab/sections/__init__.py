@@ -5,7 +5,7 @@ moduli in MPa, steel in cm2, bar diameters in mm, and strains are plain ratios. 
 1 m, so for slabs moments are per metre and steel is in cm2/m.
 """
 
-from ._bars import Bars, choose_bars
+from ._bars import Bars, choose_bars, clear_distance, usual_diameters, widest_spacing
 from ._bending import (
     Capacity,
     RequiredSteel,
@@ -30,7 +30,7 @@ from ._limits import (
 from ._materials import Materials
 from ._redistribution import Redistribution, least_delta, redistribute
 from ._stiffness import Stiffness, cracked_stiffness
-from ._wood_armer import DesignMoments, wood_armer
+from ._wood_armer import DesignMoments, sagging_moment, wood_armer
 
 __all__ = [
     "Bars",
@@ -44,6 +44,7 @@ __all__ = [
     "Stiffness",
     "capacity",
     "choose_bars",
+    "clear_distance",
     "cracked_stiffness",
     "creep_coefficient",
     "deflection_limit",
@@ -58,7 +59,10 @@ __all__ = [
     "precamber_limit",
     "redistribute",
     "required_steel",
+    "sagging_moment",
     "shrinkage_strain",
+    "usual_diameters",
+    "widest_spacing",
     "wood_armer",
     "x_over_d_limit",
 ]

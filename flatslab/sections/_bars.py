@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ._inputs import ROUND_OFF, FloatArray, SectionError, area, single, within
 from ._limits import maximum_bar_diameter, maximum_spacing
@@ -58,36 +59,54 @@ def choose_bars(
     preferred_spacing: bars come closer than this, m, only if nothing else is enough, and never closer
         than the code's clear distance for a largest aggregate of `aggregate_size` mm.
     """
-    widest = maximum_spacing(materials, h=h, peak=peak)
-    step = single("step", within("step", step, 0.001, 0.1, "m"))
     preferred = single("preferred_spacing", within("preferred_spacing", preferred_spacing, 0, 0.45, "m"))
-    aggregate_size = single("aggregate_size", within("aggregate_size", aggregate_size, 4, 63, "mm"))
-    if diameters is None:
-        stock = _STOCK[materials.family]
-        diameters = [size for size in stock if size <= max(1000 * h / 8 + ROUND_OFF, stock[0])]
-    sizes = np.unique(within("diameters", diameters, 3, 60, "mm"))
+    sizes = np.unique(
+        within("diameters", usual_diameters(materials, h) if diameters is None else diameters, 3, 60, "mm")
+    )
     if not sizes.size:
         raise SectionError("diameters is empty: give at least one, in mm")
-    if np.ndim(As) == 0 and As == math.inf:
-        return None
-    As = single("As", area("As", As))
-
-    spacings = np.round(step * np.arange(1, int(widest / step + ROUND_OFF) + 1), 9)
-    diameter, spacing = (grid.ravel() for grid in np.meshgrid(sizes, spacings, indexing="ij"))
-    provided = np.pi * diameter**2 / 400 / spacing
-    allowed = (
-        (provided >= As - ROUND_OFF)
-        & (diameter <= maximum_bar_diameter(materials, h=h) + ROUND_OFF)
-        & (1000 * spacing - diameter >= _clear_distance(materials, diameter, aggregate_size) - ROUND_OFF)
-    )
-    for candidates in (allowed & (spacing >= preferred - ROUND_OFF), allowed):
+    if not (np.ndim(As) == 0 and As == math.inf):
+        As = single("As", area("As", As))
+    spacing = widest_spacing(materials, As, sizes, h=h, step=step, peak=peak, aggregate_size=aggregate_size)
+    for candidates in (spacing >= max(preferred - ROUND_OFF, ROUND_OFF), spacing > 0):
         if candidates.any():
-            best = np.argmin(np.where(candidates, provided.round(9), np.inf))  # of equals, the thinner bar
-            return Bars(float(diameter[best]), float(spacing[best]))
+            weight = (sizes[candidates] ** 2 / spacing[candidates]).round(6)
+            best = np.flatnonzero(candidates)[weight.argmin()]  # of equals, the thinner bar
+            return Bars(float(sizes[best]), float(spacing[best]))
     return None
 
 
-def _clear_distance(materials: Materials, diameter: FloatArray, aggregate_size: float) -> FloatArray:
+def usual_diameters(materials: Materials, h: float) -> tuple[float, ...]:
+    """The code's usual bars from 8 mm up to h/8, for a slab `h` m thick."""
+    stock = _STOCK[materials.family]
+    return tuple(size for size in stock if size <= max(1000 * single("h", h) / 8 + ROUND_OFF, stock[0]))
+
+
+def widest_spacing(
+    materials: Materials,
+    As: ArrayLike,
+    diameter: ArrayLike,
+    *,
+    h: float,
+    step: float = 0.005,
+    peak: bool = True,
+    aggregate_size: float = 20.0,
+) -> FloatArray:
+    """The widest spacing, m, at which bars of `diameter` give `As`, on arrays; 0 where they do not fit.
+
+    The arguments are those of `choose_bars`.
+    """
+    step = single("step", within("step", step, 0.001, 0.1, "m"))
+    aggregate_size = single("aggregate_size", within("aggregate_size", aggregate_size, 4, 63, "mm"))
+    diameter = within("diameter", diameter, 3, 60, "mm")
+    exact = np.pi * diameter**2 / 400 / np.maximum(np.subtract(As, ROUND_OFF), ROUND_OFF)
+    steps = np.floor(np.minimum(exact, maximum_spacing(materials, h=h, peak=peak)) / step + ROUND_OFF)
+    spacing = np.round(step * steps, 9)
+    fits = 1000 * spacing - diameter >= clear_distance(materials, diameter, aggregate_size) - ROUND_OFF
+    return np.where(fits & (diameter <= maximum_bar_diameter(materials, h=h) + ROUND_OFF), spacing, 0.0)
+
+
+def clear_distance(materials: Materials, diameter: ArrayLike, aggregate_size: float = 20.0) -> FloatArray:
     """Least gap between bars, mm: EN 1992-1-1, 8.2(2); NBR 6118, 18.3.2.2; ACI 318, 7.6.1 and 3.3.2."""
     gaps = {
         "ec2": max(20, aggregate_size + 5),

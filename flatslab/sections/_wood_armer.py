@@ -25,14 +25,15 @@ def wood_armer(mx: ArrayLike, my: ArrayLike, mxy: ArrayLike) -> DesignMoments:
     """
     mx, my, twist = together(mx=finite("mx", mx), my=finite("my", my), mxy=np.abs(finite("mxy", mxy)))
     return DesignMoments(
-        bottom_x=frozen(_sagging(mx, my, twist)),
-        bottom_y=frozen(_sagging(my, mx, twist)),
-        top_x=frozen(0.0 - _sagging(-mx, -my, twist)),
-        top_y=frozen(0.0 - _sagging(-my, -mx, twist)),
+        bottom_x=frozen(sagging_moment(mx, my, twist)),
+        bottom_y=frozen(sagging_moment(my, mx, twist)),
+        top_x=frozen(0.0 - sagging_moment(-mx, -my, twist)),
+        top_y=frozen(0.0 - sagging_moment(-my, -mx, twist)),
     )
 
 
-def _sagging(along: FloatArray, across: FloatArray, twist: FloatArray) -> FloatArray:
+def sagging_moment(along: FloatArray, across: FloatArray, twist: FloatArray) -> FloatArray:
+    """For the bottom bars of one direction, with `twist` = |mxy|. Negate both moments for the top bars."""
     # Where the other direction needs no steel, its spare compression takes part of the twist.
     spare = across < -twist
     share = np.where(spare, twist / np.where(spare, -across, 1), 1)

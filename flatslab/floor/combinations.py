@@ -1,0 +1,145 @@
+"""Load combinations: EN 1990, 6.4.3.2 and 6.5.3; NBR 6118, 11.8."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from typing import get_args
+
+import numpy as np
+
+from fem import ModelError
+from flatslab.design_settings import CaseKind
+from flatslab.floor.patterns import Patterns
+from flatslab.floor.rules import Rules, require_known
+from meshes.arrays import FloatArray
+
+Factors = dict[str, float]
+
+_KINDS_BY_NAME = {"dead": "permanent", "imposed": "live"} | {kind: kind for kind in get_args(CaseKind)}
+_GAMMAS = {"ec2": (1.35, 1.5), "nbr": (1.4, 1.4)}  # EN 1990, Table A1.2(B); NBR 6118, Table 11.1
+# psi0 and psi2: EN 1990, Table A1.1; NBR 6118, Table 11.2, which has no snow and no line for roofs.
+_PSI = {
+    "ec2": {
+        "residential": (0.7, 0.3),
+        "office": (0.7, 0.3),
+        "assembly": (0.7, 0.6),
+        "shopping": (0.7, 0.6),
+        "storage": (1.0, 0.8),
+        "parking": (0.7, 0.6),
+        "roof": (0.0, 0.0),
+        "snow": (0.7, 0.2),  # the higher of its values, for any altitude
+        "wind": (0.6, 0.0),
+    },
+    "nbr": {
+        "residential": (0.5, 0.3),
+        "office": (0.7, 0.4),
+        "assembly": (0.7, 0.4),
+        "shopping": (0.7, 0.4),
+        "storage": (0.8, 0.6),
+        "parking": (0.8, 0.6),
+        "roof": (0.5, 0.3),
+        "wind": (0.6, 0.0),
+    },
+}
+
+
+@dataclass(frozen=True)
+class Combination:
+    """`factors` on the cases of the design's `results`. A name ending "[x 1 3]" has live load on those rows of bays."""
+
+    name: str
+    limit_state: str  # "ultimate", "quasi-permanent" or "characteristic"
+    factors: Mapping[str, float] = field(hash=False)
+
+
+def factor_matrix(combinations: Sequence[Combination], cases: Sequence[str]) -> FloatArray:
+    return np.array([[each.factors.get(case, 0.0) for each in combinations] for case in cases])
+
+
+def case_kinds(cases: Sequence[str], rules: Rules) -> dict[str, str]:
+    """The kind of each case. One may have none only where the user's own combinations make it needless."""
+    settings = rules.settings
+    for key in ("cases", "psi0", "psi2", "quasi_permanent"):
+        require_known(key, getattr(settings, key), cases, "a load case")
+    for name, factors in settings.combinations.items():
+        require_known(f"combination {name!r}", factors, cases, "a load case")
+    kinds = {}
+    for case in cases:
+        if settings.combinations and not any(each.get(case) for each in settings.combinations.values()):
+            raise ModelError(f"load case {case!r} is in none of the combinations: give it a factor, or remove it")
+        if kind := settings.cases.get(case) or _KINDS_BY_NAME.get(case.lower()):
+            kinds[case] = kind
+        elif not (settings.combinations and settings.quasi_permanent):
+            raise ModelError(
+                f"load case {case!r} is of unknown kind: add it to the design's cases, as "
+                f'cases = {{ "{case}" = "permanent" }}; the kinds are {", ".join(get_args(CaseKind))}'
+            )
+    for case in (*settings.psi0, *settings.psi2):
+        if kinds.get(case) == "permanent":
+            raise ModelError(f"design: load case {case!r} is permanent and has no psi factor: remove it, or its kind")
+    return kinds
+
+
+def partial_factors(rules: Rules) -> tuple[float, float]:
+    permanent, variable = _GAMMAS[rules.materials.family]
+    return rules.settings.gamma_g or permanent, rules.settings.gamma_q or variable
+
+
+def psi(rules: Rules, case: str, kind: str, which: int) -> float:
+    """psi0 or psi2 of a variable case."""
+    if case in (given := rules.settings.psi2 if which else rules.settings.psi0):
+        return given[case]
+    usual = _PSI[rules.materials.family].get(rules.settings.occupancy if kind == "live" else kind)
+    if usual is None:
+        raise ModelError(f"{rules.code.title} has no psi{which} for {kind}: give psi{which} for load case {case!r}")
+    return usual[bool(which)]
+
+
+def combinations_of(kinds: Mapping[str, str], rules: Rules, patterns: Patterns) -> tuple[Combination, ...]:
+    settings, (gamma_g, gamma_q) = rules.settings, partial_factors(rules)
+    found: dict[tuple[str, str], Combination] = {}
+
+    def add(state: str, factors: Factors, name: str = "", patterned: bool = True) -> None:
+        factors = {case: round(factor, 9) for case, factor in factors.items() if factor}
+        name = name or " + ".join(case if f == 1 else f"{f:g} {case}" for case, f in factors.items()) or "0"
+        variants = patterns.variants(factors, adjacent=state == "ultimate") if patterned else ()
+        for label, each in [("", factors), *variants]:
+            found.setdefault((state, full := f"{name} {label}".strip()), Combination(full, state, each))
+
+    for name, factors in settings.combinations.items():
+        add("ultimate", factors, name)
+    if not settings.combinations:
+        for permanent in (gamma_g, 1.0):
+            for factors, live_leads in _together(kinds, rules, permanent, gamma_q):
+                add("ultimate", factors, patterned=live_leads)
+        add("ultimate", {case: gamma_g for case, kind in kinds.items() if kind == "permanent"})
+    lasting = settings.quasi_permanent or {
+        case: 1.0 if kind == "permanent" else psi(rules, case, kind, 2) for case, kind in kinds.items()
+    }
+    add("quasi-permanent", lasting)
+    if cracking_state(rules) == "characteristic":
+        unknown = {case: 1.0 for each in settings.combinations.values() for case in each if case not in kinds}
+        for factors, _ in [*_together(kinds, rules, 1.0, 1.0)] or [(dict.fromkeys(kinds, 1.0), False)]:
+            add("characteristic", factors | unknown, patterned=False)
+    return tuple(each for each in found.values() if each.factors or each.limit_state == "quasi-permanent")
+
+
+def cracking_state(rules: Rules) -> str:
+    """The load that sets the cracking. NBR 6118 takes that of the deflection; cracks under Eurocode 2 stay open."""
+    return rules.settings.cracked_by or ("quasi-permanent" if rules.nbr else "characteristic")
+
+
+def _together(kinds: Mapping[str, str], rules: Rules, gamma_g: float, gamma_q: float) -> Iterator[tuple[Factors, bool]]:
+    """Each variable action leading in turn, with and without each other one.
+
+    All live cases are one action. Two snow cases, or two winds, are alternatives.
+    """
+    named = {kind: [case for case in kinds if kinds[case] == kind] for kind in get_args(CaseKind)}
+    options = {kind: [[case] for case in named[kind]] for kind in ("snow", "wind")}
+    options = {"live": [named["live"]] if named["live"] else []} | options
+    for kind, alternatives in options.items():
+        others = [[*each, []] for other, each in options.items() if other != kind]
+        for leading, *beside in product(alternatives, *others):
+            factors = dict.fromkeys(named["permanent"], gamma_g) | dict.fromkeys(leading, gamma_q)
+            factors |= {case: gamma_q * psi(rules, case, kinds[case], 0) for each in beside for case in each}
+            yield factors, kind == "live"

@@ -1,0 +1,139 @@
+"""From the analysis and the top bars to a punching check of every column."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+import punching
+from fem import Column, Results
+from fem.errors import UnknownNameError
+from fem.validation import suggestion
+from flatslab.floor.combinations import Combination
+from flatslab.floor.ground import Ground
+from flatslab.floor.rules import Rules, as_model_error
+from flatslab.floor.strips import DesignStrip
+from flatslab.floor.tables import as_html, as_text, punching_rows
+from meshes.arrays import FloatArray
+
+_ON_SYMMETRY = {
+    "en": "It stands on or near a line of symmetry, so the model holds only part of its slab: model the whole floor.",
+    "pt": "Está sobre uma linha de simetria ou perto dela, e o modelo só tem parte da sua laje: modele o piso inteiro.",
+}
+_NEAR = 30  # thicknesses: no perimeter of a column can meet what lies farther off
+
+
+class Connections(Mapping[str, punching.PunchingResult]):
+    """The punching result of each column, by name. Print it for a table."""
+
+    def __init__(self, results: Mapping[str, punching.PunchingResult]) -> None:
+        self._results = dict(results)
+
+    def __getitem__(self, name: str) -> punching.PunchingResult:
+        if name not in self._results:
+            raise UnknownNameError(f"there is no column {name!r}: {suggestion(name, self)}")
+        return self._results[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._results)
+
+    def __len__(self) -> int:
+        return len(self._results)
+
+    def __repr__(self) -> str:
+        return as_text(punching_rows(self, "en")) or "no columns"
+
+    def _repr_html_(self) -> str:
+        return as_html(punching_rows(self, "en"))
+
+
+def column_actions(results: Results, combinations: Sequence[Combination]) -> FloatArray:
+    """V, Mx and My (columns, combinations, 3). Each is combined whole, as the frames' V need not superpose."""
+    found = [[(r.V, r.Mx, r.My) for r in results.combine(each.factors).columns.values()] for each in combinations]
+    return np.array(found).reshape(len(combinations), -1, 3).swapaxes(0, 1)
+
+
+def as_actions(name: str, forces: FloatArray, combinations: Sequence[Combination]) -> list[punching.Action]:
+    with as_model_error(f"column {name!r}"):
+        return [punching.Action(*row, combination=c.name) for row, c in zip(forces.tolist(), combinations, strict=True)]
+
+
+class Surroundings:
+    """Makes the connection of any column of one floor."""
+
+    def __init__(self, ground: Ground) -> None:
+        slab, self._ground = ground.slab, ground
+        self.heads = [ground.head(column) for column in slab.columns]
+        self._loaded = [h.polygon if h else c.section() for c, h in zip(slab.columns, self.heads, strict=True)]
+        self._columns = [
+            punching.Neighbour(column.name, outline=area.exterior.coords[:-1])
+            for column, area in zip(slab.columns, self._loaded, strict=True)
+        ]
+        self._lines = [punching.Neighbour(b.name, kind="beam", path=b.path, width=b.size[0]) for b in slab.beams]
+        self._lines += [
+            punching.Neighbour(w.name, kind="wall", path=w.path) for w in slab.walls if w.name in ground.walls
+        ]
+        self._mirrors = [shapely.LineString(wall.path) for wall in slab.walls if wall.support == "symmetry"]
+        self._openings = [
+            punching.Opening(each.outline, at=each.at, diameter=each.diameter, name=each.name or "")
+            for each in slab.openings
+        ]
+
+    def connection(
+        self, index: int, strips: Sequence[DesignStrip], rules: Rules, *, lean: bool = False, reach: float = 0.0
+    ) -> punching.Connection:
+        """The slab is taken as thin as it gets within 2d, or within `reach` m, of the column or its head.
+
+        `lean` takes the steel that is needed, before it is rounded up to bars.
+        """
+        ground, settings = self._ground, rules.settings
+        column, loaded, head = ground.slab.columns[index], self._loaded[index], self.heads[index]
+        bands = [strip for strip in strips if strip.kind == "support" and strip._nodes == (index,)]
+        inside = [strip.h - strip.d for strip in bands]
+        reach = max(reach, 2 * (ground.least_thickness(loaded.buffer(0.1)) - float(np.mean(inside))))
+        h = ground.least_thickness(loaded.buffer(reach))
+        ratios = [
+            1e-4 * (s._needed if lean else s._steel) / max(h - i, 0.01) for s, i in zip(bands, inside, strict=True)
+        ]
+        d = h - float(np.mean(inside))
+        rho = float(np.sqrt(np.prod(ratios))) * d / settings.d.get(column.name, d)
+        depth = ground.least_thickness(loaded) - h
+        near = np.flatnonzero(shapely.dwithin(loaded, self._loaded, _NEAR * h))
+        with as_model_error(f"column {column.name!r}"):
+            return punching.Connection(
+                column.name,
+                h=h,
+                d=settings.d.get(column.name, d),
+                fck=rules.materials.fck,
+                rho=settings.rho.get(column.name, min(rho, 0.08)),
+                **section_of(column),
+                outline=ground.slab.outline,
+                openings=self._openings,
+                head=punching.Head(depth=depth, outline=head.outline) if head and depth > 0.001 else None,
+                neighbours=[*(self._columns[other] for other in near if other != index), *self._lines],
+                # A line of symmetry is no free edge, and nothing may be counted on beyond it.
+                not_covered=_ON_SYMMETRY if shapely.dwithin(loaded, self._mirrors, reach).any() else None,
+            )
+
+    def check(
+        self, index: int, strips: Sequence[DesignStrip], rules: Rules, actions: Sequence[punching.Action]
+    ) -> punching.PunchingResult:
+        connection = self.connection(index, strips, rules)
+        while True:
+            with as_model_error(f"column {connection.name!r}"):
+                result = punching.check(connection, actions, rules.code, reinforcement=rules.reinforcement)
+            if "outer" not in (perimeters := result.perimeters):
+                return result
+            # The outer perimeter may have reached a thinner part, or a line of symmetry.
+            reach = shapely.distance(self._loaded[index], shapely.points(np.concatenate(perimeters["outer"]))).max()
+            wider = self.connection(index, strips, rules, reach=float(reach))
+            if wider.h >= connection.h and not wider.not_covered:
+                return result
+            connection = wider if wider.h < connection.h else replace(connection, not_covered=wider.not_covered)
+
+
+def section_of(column: Column) -> dict:
+    """The keys of a connection that describe its column."""
+    cx, cy = column.size or (None, None)
+    return {"cx": cx, "cy": cy, "diameter": column.diameter, "angle": column.angle, "at": column.at}

@@ -1,0 +1,169 @@
+"""Deflection of each bay: elastic, then solved again with cracked and with long-term stiffness."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+
+from flatslab import sections
+from flatslab.floor.bays import Bay
+from flatslab.floor.combinations import cracking_state, factor_matrix
+from flatslab.floor.ground import points_over
+from flatslab.floor.moments import along_bars, layer_moments
+from flatslab.floor.rules import Rules
+from flatslab.floor.strength import Strength, coarse
+from flatslab.floor.strips import strip_at
+from flatslab.results import Results, analyse
+from meshes.arrays import FloatArray
+
+_MOST_SOLVES = 6
+_SETTLED = 0.02  # the change in a bay's deflection from one solve to the next, over the largest deflection
+_LEAST_STIFFNESS = 0.01
+_LEAST_MOMENT = 0.1  # of the cracking moment, where shrinkage is turned into a loss of stiffness
+_PRECAMBER_STEP = 0.005  # m
+
+
+@dataclass(frozen=True)
+class BayDeflection:
+    """The largest deflections of one bay under quasi-permanent load, in m. `long_term` occurs `at` a point.
+
+    `precamber` is what must be built in to keep the sag within `limit`, or the most allowed if that is not enough.
+    """
+
+    name: str
+    supports: tuple[str, ...]
+    at: tuple[float, float]
+    span: float
+    combination: str
+    elastic: float
+    cracked: float
+    long_term: float
+    precamber: float
+    limit: float
+    polygon: shapely.Geometry = field(repr=False)
+
+    @property
+    def utilisation(self) -> float:
+        return (self.long_term - self.precamber) / self.limit
+
+    @property
+    def passes(self) -> bool:
+        return self.utilisation <= 1
+
+
+@dataclass(frozen=True, eq=False)
+class Deflections:
+    bays: dict[str, BayDeflection]
+    creep: float
+    shrinkage: float
+    settled: bool
+    results: Results  # with long-term stiffness times 1 + creep
+    factors: FloatArray  # (cases, combinations), which restore that factor
+
+    def long_term(self, points: FloatArray) -> FloatArray:
+        """The envelope, m."""
+        return (self.results.sample(points).w @ self.factors).max(axis=1)
+
+
+def creep_and_shrinkage(rules: Rules, h: float) -> tuple[float, float]:
+    settings, materials = rules.settings, rules.materials
+    creep = sections.creep_coefficient(materials, h=h, loaded_at=settings.loaded_at, humidity=settings.humidity)
+    shrinkage = sections.shrinkage_strain(materials, h=h, humidity=settings.humidity)
+    return (
+        float(creep) if settings.creep is None else settings.creep,
+        float(shrinkage) if settings.shrinkage is None else settings.shrinkage,
+    )
+
+
+def deflections_of(strength: Strength, progress: Callable[[str], None]) -> Deflections:
+    rules, ground = strength.rules, strength.ground
+    creep, shrinkage = creep_and_shrinkage(rules, strength.slab.thickness)
+    lasting = [each for each in strength.combinations if each.limit_state == "quasi-permanent"]
+    factors = factor_matrix(lasting, list(strength.results))
+    grids = [points_over(bay.polygon & ground.region, 21) for bay in strength.bays]
+    points, starts = np.concatenate(grids), np.cumsum([0, *map(len, grids)])
+
+    def sags(results: Results) -> FloatArray:
+        return np.nan_to_num(results.sample(points).w @ factors, nan=0.0)
+
+    def by_bay(w: FloatArray) -> FloatArray:
+        return np.maximum.reduceat(w.max(axis=1), starts[:-1])
+
+    slab, cracks, mesh = coarse(strength.results.slab, ground.span), _Cracks(strength), None  # type: ignore[arg-type]
+    history, settled = [by_bay(sags(strength.results))], False
+    while not settled and len(history) <= _MOST_SOLVES:
+        progress(f"Solving the cracked slab, round {len(history)}")
+        results = analyse(slab, mesh=mesh, stiffness=cracks.stiffness)
+        mesh = results.mesh if results.method == "plate" else None
+        cracks.solved.append(results)
+        history.append(by_bay(sags(results)))
+        settled = len(history) > 2 and np.abs(history[-1] - history[-2]).max() <= _SETTLED * np.abs(history[-1]).max()
+    if not rules.nbr:  # where the long-term stiffness is not a multiple of the immediate one
+        progress("Solving the slab after creep and shrinkage")
+        results = analyse(slab, mesh=mesh, stiffness=lambda at: (1 + creep) * cracks.stiffness(at, creep, shrinkage))
+    final = (1 + creep) * sags(results)
+
+    bays = {}
+    for index, bay in enumerate(strength.bays):
+        own = final[starts[index] : starts[index + 1]]
+        point, worst = np.unravel_index(own.argmax(), own.shape)
+        x, y = grids[index][point].tolist()
+        values = (history[0][index], history[-1][index], own.max())
+        bays[bay.name] = _judged(bay, rules, (x, y), lasting[worst].name, [max(float(w), 0.0) for w in values])
+    return Deflections(bays, creep, shrinkage, bool(settled), results, (1 + creep) * factors)
+
+
+def _judged(bay: Bay, rules: Rules, at: tuple[float, float], combination: str, sags: Sequence[float]) -> BayDeflection:
+    elastic, cracked, final = sags
+    limit = float(sections.deflection_limit(rules.materials, bay.span))
+    most = float(sections.precamber_limit(rules.materials, bay.span)) if rules.settings.precamber else 0.0
+    precamber = min(_PRECAMBER_STEP * float(np.ceil(max(final - limit, 0) / _PRECAMBER_STEP)), most)
+    return BayDeflection(
+        bay.name, bay.supports, at, bay.span, combination, elastic, cracked, final, precamber, limit, bay.polygon
+    )
+
+
+class _Cracks:
+    """The stiffness that the solves so far leave. Cracks do not heal, so each point keeps its largest moment."""
+
+    def __init__(self, strength: Strength) -> None:
+        self._strength, self.solved = strength, [strength.results]
+        states = ("quasi-permanent", cracking_state(strength.rules))  # the first combination is the whole lasting load
+        self._factors = factor_matrix([c for c in strength.combinations if c.limit_state in states], [*self.solved[0]])
+        self._known: dict[bytes, tuple[FloatArray, FloatArray, list[FloatArray]]] = {}
+
+    def stiffness(self, points: FloatArray, creep: float = 0.0, shrinkage: float = 0.0) -> FloatArray:
+        """Factors (n, 2) along x and y. Arrays here are (faces, directions, points), with the top face first."""
+        rules = self._strength.rules
+        h, (As, inside), moments = self._at(np.asarray(points, dtype=float))
+        d = np.maximum(h - inside, h / 2 + 0.005)
+        largest = np.max([each.max(axis=-1) for each in moments], axis=0)
+        # NBR 6118 would credit compression steel with less creep. That is left out, so that all creeps alike.
+        other = {} if rules.nbr else {"As2": As[::-1], "d2": np.clip(inside[::-1], 0.005, h / 2)}
+        found = sections.cracked_stiffness(
+            rules.materials, largest, h=h, d=d, As=As, E=rules.modulus, creep=creep, shrinkage=shrinkage, **other
+        )
+        # An imposed curvature acts as a secant stiffness under the lasting moment.
+        M = np.maximum(moments[-1][..., 0], _LEAST_MOMENT * found.M_cr)
+        ratio = found.ratio / (1 + found.shrinkage_curvature.clip(0) * found.EI / M)
+        # The face in tension sets the stiffness; where both have cracked, the softer one.
+        stretched = moments[-1][..., 0].argmax(axis=0) == np.arange(2)[:, None, None]
+        ratio = np.where(stretched | (found.zeta > 0), ratio, np.inf).min(axis=0)
+        return np.maximum(ratio.T @ rules.axes**2, _LEAST_STIFFNESS / (1 + creep))
+
+    def _at(self, points: FloatArray) -> tuple[FloatArray, FloatArray, list[FloatArray]]:
+        strength, axes = self._strength, self._strength.rules.axes
+        if (key := points.tobytes()) not in self._known:
+            layers = [
+                [strip_at(strength.strips, f"{face}_{way}", points) for way in "xy"] for face in ("top", "bottom")
+            ]
+            self._known[key] = strength.ground.thickness(points), np.moveaxis(np.array(layers), 2, 0), []
+        moments = self._known[key][2]
+        for results in self.solved[len(moments) :]:
+            values = results.sample(points)
+            combined = [np.nan_to_num(m) @ self._factors for m in (values.mx, values.my, values.mxy)]
+            x, y, twist = along_bars(combined[0], combined[1], combined[2], axes)
+            ways = ((x, y, twist), (y, x, twist))
+            moments.append(np.array([[layer_moments(way, top) for way in ways] for top in (True, False)]))
+        return self._known[key]

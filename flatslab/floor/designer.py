@@ -1,0 +1,66 @@
+"""`design`: from a slab or its analysis to a designed floor."""
+
+from collections.abc import Callable
+from typing import Any
+
+import fem
+from fem import AnalysisSettings, ModelError
+from flatslab.floor.connections import Connections
+from flatslab.floor.deflection import deflections_of
+from flatslab.floor.minima import checks_of
+from flatslab.floor.notes import assumptions_of, warnings_of
+from flatslab.floor.remedies import Remedies
+from flatslab.floor.result import FloorDesign
+from flatslab.floor.strength import strength_of
+from flatslab.model import Slab
+from flatslab.results import Results
+
+
+def design(
+    results_or_slab: fem.Results[Any] | fem.Slab,
+    code: str | None = None,
+    *,
+    remedies: bool = True,
+    progress: Callable[[str], None] | None = None,
+    **settings: Any,
+) -> FloorDesign:
+    """Design a floor's bars and check its punching, deflection and code minima.
+
+    `code` and `settings` override the slab's own `DesignSettings`. With a slab, `settings` may also hold
+    `AnalysisSettings`, such as `method="grillage"`. Results lend their method and mesh: load patterns need one
+    more analysis. `progress` is called with the name of each stage; remedies are then found at once, and
+    otherwise when first read.
+    """
+    given = Results(results_or_slab._solution) if isinstance(results_or_slab, fem.Results) else None
+    source = results_or_slab if given is None else given.slab
+    if not isinstance(source, fem.Slab):
+        raise ModelError(f"a {type(source).__name__} cannot be designed: give a Slab, or the results of analyse")
+    analysis = {key: settings.pop(key) for key in list(settings) if key in AnalysisSettings.model_fields}
+    if analysis and given is not None:
+        raise ModelError(f"{next(iter(analysis))} cannot change finished results: give the slab instead")
+    slab = source if isinstance(source, Slab) else Slab(**dict(source))
+    chosen = slab.design.replace(**settings | ({} if code is None else {"code": code}))
+    slab = slab.model_copy(update={"design": chosen, "analysis": slab.analysis.replace(**analysis)})
+
+    say = progress or (lambda stage: None)
+    strength = strength_of(slab, given, progress)
+    say("Checking punching")
+    punching = Connections(
+        {
+            column.name: strength.surroundings.check(index, strength.strips, strength.rules, strength.actions[index])
+            for index, column in enumerate(slab.columns)
+        }
+    )
+    deflections = deflections_of(strength, say)
+    found = Remedies(strength, punching if remedies else {})
+    if progress:
+        found.find(progress)
+    return FloorDesign(
+        punching=punching,
+        checks=checks_of(strength, punching),
+        remedies=found,
+        warnings=warnings_of(strength, punching, deflections, given),
+        assumptions=assumptions_of(strength, deflections),
+        _strength=strength,
+        _deflections=deflections,
+    )

@@ -1,0 +1,185 @@
+"""Design moments: Wood-Armer for each combination, averaged over sections across each zone, then enveloped."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from fem import ModelError, Results
+from flatslab.floor.combinations import Combination, factor_matrix
+from flatslab.floor.ground import Ground
+from flatslab.floor.rules import Rules
+from flatslab.floor.zones import Zone, Zoning
+from flatslab.sections import sagging_moment
+from meshes.arrays import FloatArray, IntArray
+
+_ALONG, _ACROSS, _ACROSS_SUPPORT = 1 / 18, 1 / 24, 1 / 80  # spacing of sections and their points, in spans
+_INSET = 0.002  # m
+_AT_ONCE = 8000  # points
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """The sections that may govern each zone of a direction: one for each thickness found in it."""
+
+    zone: IntArray
+    M: FloatArray  # kN m/m, never negative
+    combination: IntArray
+    h: FloatArray  # mean thickness
+    width: FloatArray
+    at: FloatArray
+
+
+def along_bars(mx: FloatArray, my: FloatArray, mxy: FloatArray, axes: FloatArray) -> tuple[FloatArray, ...]:
+    """Bending along the first row of `axes`, bending along the second, and twisting."""
+    (a, b), (c, d) = axes
+    pairs = ((a * a, b * b, 2 * a * b), (c * c, d * d, 2 * c * d), (a * c, b * d, a * d + b * c))
+    return tuple(on_x * mx + on_y * my + on_xy * mxy for on_x, on_y, on_xy in pairs)
+
+
+def layer_moments(moments: Sequence[FloatArray], top: bool) -> FloatArray:
+    """The size of the Wood-Armer moment on the top or bottom bars, from the result of `along_bars`."""
+    along, across, twist = moments
+    return sagging_moment(-along, -across, np.abs(twist)) if top else sagging_moment(along, across, np.abs(twist))
+
+
+def design_moments(
+    results: Results, combinations: Sequence[Combination], points: FloatArray, axes: FloatArray, top: bool
+) -> FloatArray:
+    """(points, combinations); NaN off the slab."""
+    factors, parts = factor_matrix(combinations, list(results)), [np.empty((0, len(combinations)))]
+    for start in range(0, len(points), _AT_ONCE):
+        values = results.sample(points[start : start + _AT_ONCE])
+        parts.append(layer_moments([m @ factors for m in along_bars(values.mx, values.my, values.mxy, axes)], top))
+    return np.concatenate(parts)
+
+
+def demand_of(
+    results: Results,
+    combinations: Sequence[Combination],
+    actions: FloatArray,
+    ground: Ground,
+    rules: Rules,
+    zoning: Zoning,
+) -> Demand:
+    """`actions` are V, Mx and My (columns, combinations, 3)."""
+    zones = list(zoning.zones)
+    bands = {zone.nodes[0]: index for index, zone in enumerate(zones) if zone.kind == "support"}
+    # EN 1992-1-1, 9.4.1(2), needs the moment on the whole width of the panel at each interior column.
+    whole = [node for node in bands if zoning.interior[node] and not rules.nbr]
+    zones += [Zone("top", "whole", (node,), "", zoning.cells[node]) for node in whole]
+    found = _sections(results, combinations, ground, zoning, zones)
+    if missing := sorted(set(range(len(zoning.zones))) - set(found.zone.tolist())):
+        raise ModelError(
+            f"the analysis has no moments in the strip at {zones[missing[0]].name}: refine the mesh, or use the plate"
+        )
+    M, combination = found.M.copy(), found.combination.copy()
+
+    def raise_band(node: int, moment: float, governing: int) -> None:
+        own = np.flatnonzero(found.zone == bands[node])
+        if moment > M[worst := own[M[own].argmax()]]:
+            M[worst], combination[worst] = moment, governing
+
+    for index, node in enumerate(whole, len(zoning.zones)):
+        for section in np.flatnonzero(found.zone == index):  # half the steel in a quarter of the width
+            raise_band(node, 2 * M[section], combination[section])
+    lines = [shapely.LineString(part.path) for part in ground.slab.beams] + list(ground.walls.values())
+    for node, index in bands.items():
+        # At an edge the band alone passes the slab's moment into the column: EN 1992-1-1, 9.4.2.
+        if zoning.ends[node] and not shapely.intersects(ground.slab.columns[node].section(), lines).any():
+            V, Mx, My = actions[node].T
+            at_face = -zoning.ends[node] * (zoning.axes[0] @ [My, -Mx]) - V * zoning.faces[node]
+            raise_band(node, at_face.max() / found.width[found.zone == index].max(), at_face.argmax())
+    if rules.nbr:  # gamma_n of 13.2.4.1
+        overhung = np.array([z.layer.startswith("top") and zoning.cantilevers[list(z.nodes)].any() for z in zones])
+        M *= np.where(overhung[found.zone], np.maximum(1.95 - 5 * found.h, 1), 1)
+    real = found.zone < len(zoning.zones)
+    found = replace(found, M=M, combination=combination)
+    return Demand(*(values[real] for values in vars(found).values()))
+
+
+def _sections(
+    results: Results, combinations: Sequence[Combination], ground: Ground, zoning: Zoning, zones: list[Zone]
+) -> Demand:
+    from scipy import sparse
+
+    owner, lines = _lines(ground, zoning, zones)
+    parts, section = shapely.get_parts(lines, return_index=True)
+    parts, section = parts[real := shapely.length(parts) > 1e-6], section[real]
+    lengths = shapely.length(parts)
+    steps = ground.span * np.array([_ACROSS_SUPPORT if zone.kind == "support" else _ACROSS for zone in zones])
+    counts = np.ceil(lengths / steps[owner[section]] - 1e-6).astype(int).clip(2)
+    part = np.repeat(np.arange(len(parts)), counts)
+    along = (np.arange(len(part)) - np.repeat(counts.cumsum() - counts, counts) + 0.5) / counts[part]
+    ends = [shapely.get_coordinates(shapely.get_point(parts, end))[part] for end in (0, -1)]
+    points = ends[0] + along[:, None] * (ends[1] - ends[0])
+    bent = (shapely.get_num_points(parts) > 2)[part]
+    points[bent] = shapely.get_coordinates(
+        shapely.line_interpolate_point(parts[part[bent]], along[bent], normalized=True)
+    )
+    points, section = zoning.in_plan(points), section[part]
+
+    top = np.array([zone.layer.startswith("top") for zone in zones])
+    moments = np.empty((len(points), len(combinations)))
+    for face in (True, False):
+        on = top[owner[section]] == face
+        moments[on] = design_moments(results, combinations, points[on], zoning.axes, face)
+    weights = (lengths / counts)[part] * ~np.isnan(moments[:, 0])
+    width = np.bincount(section, weights, len(lines))
+    layout = (section, np.arange(len(points)))
+    mean = sparse.csr_array((weights / np.maximum(width, 1e-12)[section], layout), shape=(len(lines), len(points)))
+    moments, thickness = mean @ np.nan_to_num(moments, copy=False), ground.thickness(points)
+    # Bottom bars do not follow the soffit down into a thicker part.
+    thinnest = np.full(len(zones), np.inf)
+    np.minimum.at(thinnest, owner[section], thickness)
+    h = np.where(top[owner], mean @ thickness, thinnest[owner]).round(6)
+
+    # The stub of a section in a corner of its zone would give a point value, not a mean.
+    widest = np.zeros(len(zones))
+    np.maximum.at(widest, owner, width)
+    kept = np.flatnonzero((width > 0) & (width >= np.minimum(widest[owner] / 2, ground.span / 12)))
+    M = moments.max(axis=1)
+    kept = kept[np.lexsort((-M[kept].round(9), h[kept], owner[kept]))]
+    kept = kept[(np.diff(owner[kept], prepend=-1) != 0) | (np.diff(h[kept], prepend=0) != 0)]
+    at = mean @ (points - zoning.origin) + zoning.origin
+    return Demand(owner[kept], M[kept], moments[kept].argmax(axis=1), h[kept], width[kept], at[kept])
+
+
+def _lines(ground: Ground, zoning: Zoning, zones: list[Zone]) -> tuple[IntArray, np.ndarray]:
+    """Sections in (s, t) and their zones: square to the bars, and along whatever puts a crease in the moments."""
+    slab = ground.slab
+    polygons = np.array([zone.polygon for zone in zones], dtype=object)
+    bounds, tree = shapely.bounds(polygons), shapely.STRtree(polygons)
+    marked = [panel.polygon for panel in slab.panels] + [shapely.Point(load.at) for load in slab.loads if load.at]
+    marks = zoning.local(np.array(marked, dtype=object))
+    mark, marked_zone = tree.query(marks, "dwithin", 0.05)
+    beside = shapely.bounds(marks).reshape(-1, 4)[:, ::2] + [-_INSET, _INSET]
+
+    stations = []
+    for index, (zone, (start, _, stop, _)) in enumerate(zip(zones, bounds, strict=True)):
+        inset = min(_INSET, (stop - start) / 4)
+        count = 2 * int(np.ceil((stop - start) / (2 * _ALONG * ground.span))) + 1
+        s = np.concatenate(
+            [np.linspace(start + inset, stop - inset, count), beside[mark[marked_zone == index]].ravel()]
+        )
+        centre, face = zoning.nodes[zone.nodes[0], 0], zoning.faces[zone.nodes[0]]
+        if zone.layer.startswith("top") and zone.kind != "middle" and start < centre < stop:
+            outside = s[np.abs(s - centre) > face] if zone.kind != "whole" else s[:0]
+            s = np.concatenate([outside, np.clip([centre - face, centre + face], start + inset, stop - inset)])
+        stations.append(s)
+    owner = np.repeat(np.arange(len(zones)), [len(s) for s in stations])
+    s = np.concatenate(stations)
+    lines = shapely.linestrings(np.column_stack([s, s]), y=bounds[owner][:, 1::2] + [-1, 1])
+
+    paths = [part.path for part in (*slab.walls, *slab.beams, *slab.loads) if part.path]  # type: ignore[attr-defined]
+    creases = [shapely.LineString(path).offset_curve(side) for path in paths for side in (-_INSET, _INSET)]
+    local = zoning.local(np.array(creases, dtype=object))
+    crease, crossed = tree.query(local, "intersects")
+    along, which = shapely.get_parts(shapely.intersection(local[crease], polygons[crossed]), return_index=True)
+    across = np.diff(shapely.bounds(along).reshape(-1, 4)[:, 1::2])[:, 0] > 0.2 * shapely.length(along)
+    across &= np.array([zone.kind != "whole" for zone in zones])[crossed[which]]
+    return (
+        np.concatenate([owner, crossed[which][across]]),
+        np.concatenate([shapely.intersection(lines, polygons[owner]), along[across]]),
+    )

@@ -1,0 +1,214 @@
+"""What a design takes for granted, and what its user should be warned of."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+import punching
+from flatslab.floor.combinations import cracking_state, partial_factors
+from flatslab.floor.deflection import Deflections
+from flatslab.floor.minima import wall_tips
+from flatslab.floor.strength import Strength
+from flatslab.floor.texts import TERMS, Text, text
+from flatslab.results import Results
+
+
+def warnings_of(
+    strength: Strength, results: Mapping[str, punching.PunchingResult], deflections: Deflections, given: Results | None
+) -> tuple[Text, ...]:
+    slab, settings, ground = strength.slab, strength.rules.settings, strength.ground
+    parts = {repr(load.case) for load in strength.patterns.loads}
+    found = [Text(each) for each in strength.results.warnings if not any(part in each for part in parts)]
+
+    def warn(names: list[str], en: str, pt: str) -> None:
+        if names:
+            found.append(text(f"{{names}}: {en}", f"{{names}}: {pt}", names=names))
+
+    if given is not None and _differ(given, strength.results):
+        found.append(
+            Text(
+                "the results given have a stiffness map of their own, which the design does not use",
+                "os resultados fornecidos têm um mapa de rigidez próprio, que o dimensionamento não usa",
+            )
+        )
+    warn(
+        [c.name for c in slab.columns if c.support == "point" and strength.results.method != "frames"],
+        'moments at a point support depend on the mesh, and are used for design here: prefer support = "distributed"',
+        'os momentos num apoio pontual dependem da malha e são usados aqui: prefira support = "distributed"',
+    )
+    pinned = [c.name for c in slab.columns if not ((c.height_below or c.height_above) and c.stiffness_factor)]
+    warn(
+        [
+            name
+            for name in (pinned if slab.analysis.column_stiffness_factor else results)
+            if slab.column(name).support != "held"
+        ],
+        "no bending stiffness, so punching is checked with no moment, which is unsafe for a monolithic joint: "
+        "give height_below or height_above",
+        "sem rigidez à flexão, a punção é verificada sem momento, o que é inseguro numa ligação monolítica: "
+        "indique height_below ou height_above",
+    )
+    warn(
+        [s.name for s in strength.strips if s.kind == "support" and not s.passes and s.name not in settings.rho],
+        "the top bars fail in bending; punching assumes the most steel that is ductile and fits",
+        "a armadura superior não verifica à flexão; a punção supõe a maior armadura dúctil que cabe",
+    )
+    bars = {c.name: _ratio_of_bars(strength, i) for i, c in enumerate(slab.columns) if c.name in settings.rho}
+    warn(
+        [name for name, ratio in bars.items() if settings.rho[name] > 1.01 * ratio],
+        "the stated rho is more than the strips' bars give: provide it, or state least_rho instead",
+        "a taxa rho indicada excede a das barras das faixas: garanta-a, ou indique least_rho",
+    )
+    warn(
+        [name for name, result in results.items() if result.connection.h > slab.thickness + 1e-9],
+        "punching is checked within a thicker zone; shear in the thinner slab beyond it is not",
+        "a punção é verificada numa zona mais espessa; o cortante na laje mais fina ao redor não é",
+    )
+    warn(
+        [name for name in wall_tips(ground) if name in settings.walls_checked],
+        "punching at the wall's ends and corners is left to the user",
+        "a punção nas extremidades e cantos da parede fica a cargo do usuário",
+    )
+    warn(
+        [beam.name for beam in slab.beams],
+        "beams are not designed, and are taken as uncracked, which understates deflection",
+        "as vigas não são dimensionadas e são tomadas sem fissuras, o que subestima a flecha",
+    )
+    warn(
+        list(dict.fromkeys(load.case for load in slab.loads if load.at)),
+        "punching and local bending under point loads are not checked",
+        "a punção e a flexão local sob cargas concentradas não são verificadas",
+    )
+    warn(
+        [name for name, bay in deflections.bays.items() if bay.precamber and bay.passes],
+        "these bays are within the limit on deflection only with their precamber",
+        "estes painéis só respeitam o limite de flecha com a contraflecha",
+    )
+    if not deflections.settled:
+        found.append(
+            Text(
+                "cracking was still spreading when the solves stopped: deflections may be understated",
+                "a fissuração ainda progredia no fim das iterações: as flechas podem estar subestimadas",
+            )
+        )
+    shared: dict[tuple[str, str], list[str]] = {}
+    for name, result in results.items():
+        for pair in zip(result.warnings, result.in_language("pt").warnings, strict=True):
+            shared.setdefault(pair, []).append(name)
+    found += [text("{names}: {words}", "{names}: {words}", names=n, words=Text(*pair)) for pair, n in shared.items()]
+    return tuple(found)
+
+
+def _ratio_of_bars(strength: Strength, index: int) -> float:
+    bands = [strip for strip in strength.strips if strip.kind == "support" and strip._nodes == (index,)]
+    return float(np.sqrt(np.prod([1e-4 * strip._steel / strip.d for strip in bands])))
+
+
+def _differ(given: Results, used: Results) -> bool:
+    """Whether the deflections differ by more than the modulus explains."""
+    one, other = (
+        np.array([results[case].max_deflection for case in given]) * results.slab.concrete.modulus
+        for results in (given, used)
+    )
+    return not np.allclose(one, other, rtol=1e-3, atol=1e-9)
+
+
+def assumptions_of(strength: Strength, deflections: Deflections) -> tuple[Text, ...]:
+    return (*_of_loads(strength), *_of_bars(strength), *_of_deflection(strength, deflections), *_LIMITS)
+
+
+def _of_loads(strength: Strength) -> Iterator[Text]:
+    rules, (gamma_g, gamma_q) = strength.rules, partial_factors(strength.rules)
+    yield text(
+        "The analysis is linear elastic and uncracked, with E = {E} MPa. Moments are not redistributed.",
+        "A análise é elástica linear, sem fissuração, com E = {E} MPa. Os momentos não são redistribuídos.",
+        E=rules.modulus,
+    )
+    if rules.settings.combinations:
+        yield Text("The ultimate combinations are the user's.", "As combinações últimas são as do usuário.")
+    else:
+        yield text(
+            "Permanent loads are all factored by {g} or all by 1, and variable loads by {q}.",
+            "As ações permanentes são todas majoradas por {g} ou todas por 1, e as variáveis por {q}.",
+            g=gamma_g,
+            q=gamma_q,
+        )
+    if "live" in strength.kinds.values():
+        yield text(
+            "Live cases act together and are not reduced by area. Unless stated, psi factors are for this use: {use}.",
+            "As sobrecargas atuam juntas, sem redução por área. Salvo indicação, os fatores psi são deste uso: {use}.",
+            use=TERMS[rules.settings.occupancy],
+        )
+    if strength.patterns.loads:
+        yield Text(
+            "Live load is also placed on alternate and adjacent rows of bays. [x 1 3] means the first and third rows, "
+            "counted along x.",
+            "A sobrecarga também é disposta em fiadas de painéis alternadas e adjacentes. [x 1 3] indica a primeira e "
+            "a terceira, contadas segundo x.",
+        )
+    else:
+        yield Text("No load is patterned.", "Não há alternância de cargas.")
+
+
+def _of_bars(strength: Strength) -> Iterator[Text]:
+    rules = strength.rules
+    yield text(
+        "Cover is {top} mm at the top and {bottom} mm at the bottom, with the {outer} bars outermost. The x bars lie "
+        "at {angle}° to the x axis.",
+        "O cobrimento é de {top} mm em cima e {bottom} mm embaixo, com as barras {outer} por fora. As barras x fazem "
+        "{angle}° com o eixo x.",
+        top=1000 * rules.cover(True),
+        bottom=1000 * rules.cover(False),
+        outer=rules.settings.outer_bars,
+        angle=rules.settings.steel_angle,
+    )
+    yield Text(
+        "Wood-Armer moments are averaged across each strip, whose width is listed. Hogging is taken at the column's "
+        "face. Both faces have at least minimum steel everywhere, and bars are anchored beyond their strip.",
+        "Os momentos de Wood-Armer são médias na largura indicada de cada faixa. O momento negativo é tomado na face "
+        "do pilar. Ambas as faces têm ao menos a armadura mínima, e as barras são ancoradas além da sua faixa.",
+    )
+    if strength.slab.columns:
+        yield Text(
+            "Unless stated, punching takes rho and d from the support strips, which cover the column or its drop "
+            "panel plus 3d each side. Bottom bars through a column are continuous or fully anchored.",
+            "Salvo indicação, a punção toma rho e d das faixas de apoio, que cobrem o pilar ou o seu ábaco mais 3d de "
+            "cada lado. As barras inferiores que atravessam um pilar são contínuas ou totalmente ancoradas.",
+        )
+
+
+def _of_deflection(strength: Strength, deflections: Deflections) -> Iterator[Text]:
+    state = TERMS[cracking_state(strength.rules)]
+    if strength.rules.nbr:
+        yield text(
+            "Deflection is solved again with Branson's stiffness under the {state} load, then multiplied by "
+            "1 + {creep} (17.3.2.1). Columns and walls do not crack.",
+            "A flecha é recalculada com a rigidez de Branson sob a combinação {state} e multiplicada por "
+            "1 + {creep} (17.3.2.1). Pilares e paredes não fissuram.",
+            state=state,
+            creep=deflections.creep,
+        )
+    else:
+        yield text(
+            "Deflection is solved again by 7.4.3, cracked by the {state} load, with a creep coefficient of {creep} "
+            "and a shrinkage of {shrinkage} mm/m. Columns and walls do not crack.",
+            "A flecha é recalculada segundo 7.4.3, com fissuração pela combinação {state}, coeficiente de fluência "
+            "{creep} e retração de {shrinkage} mm/m. Pilares e paredes não fissuram.",
+            state=state,
+            creep=deflections.creep,
+            shrinkage=1000 * deflections.shrinkage,
+        )
+
+
+_LIMITS = (
+    Text(
+        "The building is braced: the floor carries no moment from sway.",
+        "O edifício é contraventado: o piso não recebe momentos de deslocamentos horizontais.",
+    ),
+    Text(
+        "Not checked: beams, columns, walls, one-way shear, crack width, deflection after partitions are built, "
+        "vibration, fire, construction loads, anchorage and laps, and bars along edges and round openings.",
+        "Não se verificam: vigas, pilares, paredes, cortante, abertura de fissuras, flecha após as alvenarias, "
+        "vibração, incêndio, cargas de construção, ancoragens e emendas, e reforços de bordas e aberturas.",
+    ),
+)

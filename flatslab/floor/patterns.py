@@ -1,0 +1,107 @@
+"""Live load on some rows of bays only. Each row is a load case, so that every pattern is a superposition."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from fem import Load, ModelError
+from flatslab.floor.bays import Bay
+from flatslab.floor.ground import Ground
+from meshes.arrays import FloatArray
+
+_SLIVER = 0.003  # m
+
+
+@dataclass(frozen=True)
+class Patterns:
+    loads: tuple[Load, ...] = ()  # of the added cases
+    arrangements: tuple[tuple[str, tuple[int, ...]], ...] = ()  # a direction, and its loaded rows from 1
+    cases: tuple[str, ...] = ()  # that are patterned
+
+    def variants(self, factors: dict[str, float], *, adjacent: bool) -> Iterator[tuple[str, dict[str, float]]]:
+        """A label and the factors for each arrangement of a combination's live load."""
+        if not any(factors.get(case) for case in self.cases):
+            return
+        loaded = {load.case for load in self.loads}
+        for direction, rows in self.arrangements:
+            if adjacent or 1 not in np.diff(rows):
+                found = {case: factor for case, factor in factors.items() if case not in self.cases}
+                found |= {
+                    part: factors[case]
+                    for case in self.cases
+                    for row in rows
+                    if case in factors and (part := _part(case, direction, row)) in loaded
+                }
+                yield f"[{direction} {' '.join(map(str, rows))}]", found
+
+
+def patterns_of(ground: Ground, bays: Sequence[Bay], axes: FloatArray, cases: Sequence[str]) -> Patterns:
+    """EN 1992-1-1, 5.1.3: alternate rows, and each two adjacent rows with alternate ones beyond."""
+    loads: list[Load] = []
+    arrangements: list[tuple[str, tuple[int, ...]]] = []
+    for direction, axis in zip("xy", axes, strict=True):
+        rows = _rows(bays, axis)
+        if len(rows) < 2 or not cases:
+            continue
+        for load in ground.slab.loads:
+            if load.case in cases:
+                loads += _split(ground, load, direction, rows)
+        numbers = range(1, len(rows) + 1)
+        chosen = [tuple(numbers[first::2]) for first in (0, 1)]
+        chosen += [(*numbers[left::-2][::-1], *numbers[left + 1 :: 2]) for left in range(len(rows) - 1)]
+        arrangements += [(direction, each) for each in chosen if len(each) < len(rows)]
+    for taken in {load.case for load in loads} & set(ground.slab.cases):
+        raise ModelError(f"load case {taken!r} has the name of a load pattern: rename it")
+    return Patterns(tuple(loads), tuple(arrangements), tuple(cases))
+
+
+def _part(case: str, direction: str, row: int) -> str:
+    return f"{case} [{direction}{row}]"
+
+
+def _rows(bays: Sequence[Bay], axis: FloatArray) -> list[shapely.Geometry]:
+    """Bays in order along `axis`. A new row starts with the first whose centre is past most of the present one."""
+    places = [(bay.polygon.centroid.coords[0] @ axis, bay.polygon) for bay in bays]
+    rows: list[list[shapely.Geometry]] = []
+    ends: list[float] = []
+    for centre, polygon in sorted(places, key=lambda place: place[0]):
+        if not rows or centre > np.median(ends):
+            rows.append([])
+            ends = []
+        rows[-1].append(polygon)
+        ends.append((shapely.get_coordinates(polygon) @ axis).max())
+    return [shapely.union_all(row) for row in rows]
+
+
+def _split(ground: Ground, load: Load, direction: str, rows: list[shapely.Geometry]) -> Iterator[Load]:
+    """The load's share of each row. What lies on the line between two goes to the first."""
+    if load.at:
+        row = int(shapely.distance(rows, shapely.Point(load.at)).argmin())
+        yield load.replace(case=_part(load.case, direction, row + 1))
+        return
+    left = shapely.LineString(load.path) if load.path else shapely.Polygon(load.outline or ground.slab.outline)
+    for number, row in enumerate(rows, 1):
+        case = _part(load.case, direction, number)
+        if load.path:
+            reach = row.buffer(_SLIVER)
+            inside, left = left & reach, left - reach
+            yield from (load.replace(case=case, path=part) for part in _parts(inside) if part.length > 2 * _SLIVER)
+        else:
+            for part in _without_holes(left & row):
+                if (part & ground.region).area > _SLIVER**2:
+                    yield load.replace(case=case, outline=part)
+
+
+def _parts(shape: shapely.Geometry) -> np.ndarray:
+    return shapely.get_parts(shapely.get_parts(shape))
+
+
+def _without_holes(shape: shapely.Geometry) -> Iterator[shapely.Polygon]:
+    # Opened and simplified, as an outline may have no spike and no two corners within a millimetre.
+    opened = shape.buffer(-_SLIVER, join_style="mitre").buffer(_SLIVER, join_style="mitre", mitre_limit=20) & shape
+    for part in _parts(opened.simplify(_SLIVER / 2)):
+        if part.geom_type == "Polygon" and not part.is_empty:
+            pieces = _parts(shapely.constrained_delaunay_triangles(part)) if part.interiors else [part]
+            yield from (piece for piece in pieces if piece.area > _SLIVER * piece.length / 2)

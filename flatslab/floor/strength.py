@@ -1,0 +1,91 @@
+"""The ultimate design of a floor, from the slab to the bars. The search for remedies repeats it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import punching
+from fem import MechanismError
+from fem.checks import check
+from flatslab.floor.bays import Bay, bays_of
+from flatslab.floor.combinations import Combination, case_kinds, combinations_of
+from flatslab.floor.connections import Surroundings, as_actions, column_actions
+from flatslab.floor.ground import Ground, ground_of
+from flatslab.floor.moments import demand_of
+from flatslab.floor.patterns import Patterns, patterns_of
+from flatslab.floor.rules import Rules, rules_of
+from flatslab.floor.strips import DesignStrip, Flexure, strips_of
+from flatslab.floor.zones import zoning_of
+from flatslab.model import Slab
+from flatslab.results import Results, analyse
+
+
+@dataclass(frozen=True, eq=False)
+class Strength:
+    slab: Slab
+    rules: Rules
+    ground: Ground
+    bays: tuple[Bay, ...]
+    kinds: dict[str, str]
+    patterns: Patterns
+    combinations: tuple[Combination, ...]
+    results: Results  # with the code's modulus, and the cases of the patterns
+    actions: list[list[punching.Action]]  # of each column
+    flexure: Flexure
+    strips: tuple[DesignStrip, ...]
+    surroundings: Surroundings
+
+
+def strength_of(slab: Slab, given: Results | None = None, progress: Callable[[str], None] | None = None) -> Strength:
+    """`given` are results of this slab, which lend their mesh, and are used as they are if nothing is to be added."""
+    say = progress or (lambda stage: None)
+    rules = rules_of(slab)
+    check(slab)
+    kinds = case_kinds(slab.cases, rules)
+    if not slab.columns and all(wall.support == "symmetry" for wall in slab.walls):
+        raise MechanismError("the slab has no support: add columns or walls")
+    ground = ground_of(slab)
+    bays = bays_of(ground)
+    live = [case for case, kind in kinds.items() if kind == "live" and rules.settings.patterns]
+    patterns = patterns_of(ground, bays, rules.axes, live)
+    combinations = combinations_of(kinds, rules, patterns)
+    if given is not None and not patterns.loads and slab.concrete.modulus == rules.modulus:
+        results = given
+    else:
+        loaded = slab.model_copy(
+            update={"concrete": slab.concrete.replace(E=rules.modulus), "loads": (*slab.loads, *patterns.loads)}
+        )
+        mesh = given.mesh if given is not None and given.method == "plate" else None
+        results = analyse(loaded, mesh=mesh, progress=progress)
+
+    say("Designing the bars")
+    ultimate = tuple(each for each in combinations if each.limit_state == "ultimate")
+    forces = column_actions(results, ultimate)
+    zonings = tuple(zoning_of(ground, rules, direction) for direction in (0, 1))
+    demands = tuple(demand_of(results, ultimate, forces, ground, rules, zoning) for zoning in zonings)
+    flexure = Flexure(zonings, demands, ultimate)
+    actions = [as_actions(column.name, own, ultimate) for column, own in zip(slab.columns, forces, strict=True)]
+    strips = strips_of(flexure, ground, rules)
+    return Strength(
+        slab,
+        rules,
+        ground,
+        bays,
+        kinds,
+        patterns,
+        combinations,
+        results,
+        actions,
+        flexure,
+        strips,
+        Surroundings(ground),
+    )
+
+
+def coarse(slab: Slab, span: float) -> Slab:
+    """The slab with a mesh that is quick to solve again and again, and still gives deflections and reactions."""
+    settings = slab.analysis
+    sizes = {"mesh_size": max(settings.mesh_size or 0, min(span / 12, 0.6))}
+    if slab.columns:
+        sides = sorted(min(column.sides) for column in slab.columns)
+        sizes["column_mesh_size"] = max(settings.column_mesh_size or 0, min(sides[len(sides) // 2] / 2, sides[0]))
+    return slab.model_copy(update={"analysis": settings.replace(**sizes)})

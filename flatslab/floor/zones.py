@@ -1,0 +1,192 @@
+"""The strips of any floor. Each support's share of the plan is cut up, and joined to its neighbour's if in line.
+
+On a regular grid this gives the codes' column and middle strips. Here `s` runs along the bars and `t` across.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from flatslab.floor.ground import Ground
+from flatslab.floor.rules import Rules
+from meshes.arrays import FloatArray, IntArray
+
+LAYERS = ("top_x", "top_y", "bottom_x", "bottom_y")
+
+_FAR = 1e4  # m
+_LEAST = 0.3  # m: nothing narrower is cut off
+_TOP_BARS = 0.3  # of the span, each way from a support
+_IN_LINE = 0.15  # offset over distance
+_OVERHANG = 0.5  # m beyond the face, from which the slab is a cantilever
+
+Piece = tuple[str, str, int, int, int]  # face, kind, node, and its side along s and t (-1, 0 or 1)
+
+
+@dataclass(frozen=True)
+class Zone:
+    """An area with one layer of equal bars."""
+
+    layer: str
+    kind: str  # "support", "column" or "middle"
+    nodes: tuple[int, ...]
+    name: str
+    polygon: shapely.Geometry  # in (s, t)
+
+
+@dataclass(frozen=True, eq=False)
+class Zoning:
+    """The zones of the top and bottom bars of one direction, and what is known of each node along it."""
+
+    origin: FloatArray
+    axes: FloatArray  # rows are the directions of s and t
+    zones: list[Zone]
+    nodes: FloatArray
+    cells: np.ndarray  # each node's share of the slab
+    faces: FloatArray  # from each node to its column's face
+    ends: IntArray  # -1 or 1 where the slab stops at that face of the column, else 0
+    cantilevers: np.ndarray  # whether the slab overhangs the node
+    interior: np.ndarray  # whether it has a neighbour on all four sides
+
+    def local(self, shape: shapely.Geometry) -> shapely.Geometry:
+        return _moved(shape, self.origin, self.axes)
+
+    def in_plan(self, points: FloatArray) -> FloatArray:
+        return points @ self.axes + self.origin
+
+
+def zoning_of(ground: Ground, rules: Rules, direction: int) -> Zoning:
+    origin, axes = ground.nodes[0], rules.axes[[direction, 1 - direction]]
+    nodes, region = (ground.nodes - origin) @ axes.T, _moved(ground.region, origin, axes)
+    cells = shapely.intersection(_cells(nodes), region)
+    reach, neighbour = _reaches(nodes, _moved(ground.outline, origin, axes))
+    # Half the span on each side. Towards an edge it is taken as the other side's.
+    inner = np.where(neighbour >= 0, reach, np.nan)
+    half = np.where(neighbour >= 0, reach, np.nan_to_num(inner[:, :, ::-1], nan=ground.span / 2))
+    room = np.nan_to_num(np.abs(shapely.bounds(cells).reshape(-1, 2, 2).swapaxes(1, 2) - nodes[:, :, None]))
+
+    faces, loaded = np.zeros(len(nodes)), np.zeros((len(nodes), 2, 2))
+    for index, column in enumerate(ground.slab.columns):
+        section, head = _moved(column.section(), origin, axes), ground.head(column)
+        # That of the rectangle of equal area and width, for a round or turned column.
+        faces[index] = section.area / np.ptp(section.bounds[1::2]) / 2
+        area = _moved(head.polygon, origin, axes) if head else section
+        depth = ground.least_thickness(head.polygon.buffer(0.1)) if head else ground.slab.thickness_at(column.at)
+        loaded[index] = np.abs(np.reshape(area.bounds, (2, 2)).T - nodes[index, :, None])
+        loaded[index] += 3 * (depth - rules.cover(True))
+
+    pieces: dict[Piece, tuple[float, ...]] = {}
+    for index, node in enumerate(nodes):
+        for piece, box in _pieces(index, half[index], loaded[index], room[index], faces[index], rules.nbr):
+            pieces[piece] = tuple(np.add(box, np.tile(node, 2)))
+    shapes = shapely.intersection(cells[[piece[2] for piece in pieces]], shapely.box(*np.array([*pieces.values()]).T))
+    kept = {piece: _solid(shape) for piece, shape in zip(pieces, shapes, strict=True) if shape.area > 1e-4}
+
+    free, short = neighbour[:, 0] < 0, reach[:, 0] < faces[:, None] + _OVERHANG
+    zones = _zones(kept, _partners(nodes, neighbour), ground, "xy"[direction])
+    ends = np.diff((free & short).astype(int))[:, 0]
+    interior = (neighbour >= 0).all(axis=(1, 2))
+    return Zoning(origin, axes, zones, nodes, cells, faces, ends, (free & ~short).any(axis=1), interior)
+
+
+def _moved(shape: shapely.Geometry, origin: FloatArray, axes: FloatArray) -> shapely.Geometry:
+    return shapely.transform(shape, lambda points: (points - origin) @ axes.T)
+
+
+def _solid(shape: shapely.Geometry) -> shapely.Geometry:
+    """Without the lines and points that clipping leaves."""
+    return shape.buffer(0) if shape.geom_type == "GeometryCollection" else shape
+
+
+def _cells(nodes: FloatArray) -> np.ndarray:
+    """The part of the plane nearest to each node."""
+    from scipy.spatial import Voronoi
+
+    far = 10 * (np.ptp(nodes, axis=0).max() + 200) * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+    diagram = Voronoi(np.concatenate([nodes, far]))
+    corners = [diagram.vertices[diagram.regions[region]].round(7) for region in diagram.point_region[: len(nodes)]]
+    return shapely.convex_hull([shapely.MultiPoint(each) for each in corners])
+
+
+def _reaches(nodes: FloatArray, outline: shapely.Polygon) -> tuple[FloatArray, IntArray]:
+    """For (nodes, axis, side): how far a node's share extends, and whose begins there, or -1 at the slab's edge."""
+    ways = np.array([[-1, 0], [1, 0], [0, -1], [0, 1]])
+    apart = nodes[None] - nodes[:, None]
+    towards = apart @ ways.T
+    halfway = np.where(towards > 1e-9, (apart**2).sum(axis=2)[..., None] / np.maximum(2 * towards, 1e-9), np.inf)
+    starts = np.broadcast_to(nodes[:, None], (len(nodes), 4, 2))
+    rays = shapely.linestrings(np.stack([starts, starts + _FAR * ways], axis=2))
+    to_edge = shapely.distance(shapely.points(starts), shapely.difference(rays, outline.buffer(0.01)))
+    shared = halfway.min(axis=1) < to_edge
+    reach, neighbour = np.where(shared, halfway.min(axis=1), to_edge), np.where(shared, halfway.argmin(axis=1), -1)
+    return reach.reshape(-1, 2, 2), neighbour.reshape(-1, 2, 2)
+
+
+def _partners(nodes: FloatArray, neighbour: IntArray) -> IntArray:
+    """The neighbours that are mutual and in line; -1 for the others."""
+    own, axis, side = np.indices(neighbour.shape)
+    apart = nodes[neighbour] - nodes[own]
+    along, across = (np.abs(np.take_along_axis(apart, which[..., None], 3))[..., 0] for which in (axis, 1 - axis))
+    mutual = (neighbour >= 0) & (neighbour[neighbour, axis, 1 - side] == own)
+    return np.where(mutual & (across <= _IN_LINE * along), neighbour, -1)
+
+
+def _pieces(
+    node: int, half: FloatArray, loaded: FloatArray, room: FloatArray, face: float, nbr: bool
+) -> Iterator[tuple[Piece, tuple[float, float, float, float]]]:
+    """Boxes about one node. The arrays are (axis, side); `loaded` is the column or its head plus 3d."""
+
+    def within(cut: FloatArray, axis: int) -> FloatArray:
+        return np.where(room[axis] > cut + _LEAST, cut, _FAR) * [-1, 1]
+
+    # A quarter of the span across (NBR 6118, 14.7.8), or of the shorter span (EN 1992-1-1, Figure I.1).
+    quarter = (half[1] if nbr else np.minimum(half[1], half[0].max())) / 2
+    band = np.maximum(half[1] / 4, loaded[1])
+    strip = np.maximum(quarter, loaded[1])
+    t0, t1 = within(strip, 1)
+    b0, b1 = within(np.where(strip > band + _LEAST, band, strip), 1)
+    s0, s1 = within(np.maximum(2 * _TOP_BARS * half[0], loaded[0]), 0)
+    across = {-1: (-_FAR, t0), 0: (t0, t1), 1: (t1, _FAR)}
+    if face:
+        yield ("top", "support", node, 0, 0), (s0, b0, s1, b1)
+        yield ("top", "column", node, 0, -1), (s0, t0, s1, b0)
+        yield ("top", "column", node, 0, 1), (s0, b1, s1, t1)
+    else:
+        yield ("top", "column", node, 0, 0), (s0, t0, s1, t1)
+    yield ("top", "column", node, -1, 0), (-_FAR, t0, s0, t1)
+    yield ("top", "column", node, 1, 0), (s1, t0, _FAR, t1)
+    for side in (-1, 1):
+        yield ("top", "middle", node, 0, side), (-_FAR, across[side][0], _FAR, across[side][1])
+    before, after = room[0] > face + _OVERHANG
+    split = 0.0 if before and after else _FAR if before else -_FAR
+    for end, (start, stop) in {-1: (-_FAR, split), 1: (split, _FAR)}.items():
+        for side, (low, high) in across.items():
+            yield ("bottom", "middle" if side else "column", node, end, side), (start, low, stop, high)
+
+
+def _zones(pieces: dict[Piece, shapely.Geometry], partners: IntArray, ground: Ground, direction: str) -> list[Zone]:
+    from scipy.cluster.hierarchy import DisjointSet
+
+    groups = DisjointSet(pieces)
+    for piece in pieces:
+        face, kind, node, end, side = piece
+        joined = [(face, kind, int(partners[node, 0, int(end > 0)]), -end, side)] if end else []
+        if side:
+            other = int(partners[node, 1, int(side > 0)]) if kind == "middle" else node
+            joined.append((face, kind, other, end, -side))
+        for each in joined:
+            if each in pieces:
+                groups.merge(piece, each)
+    zones = []
+    for group in map(sorted, groups.subsets()):
+        face, kind, _, end, side = group[0]
+        nodes = tuple(dict.fromkeys(piece[2] for piece in group))
+        name = "–".join(dict.fromkeys(ground.names[node] for node in nodes))
+        if end and len({piece[3] for piece in group}) == 1:
+            name += f" {'+' if end > 0 else '-'}{direction}"
+        if kind == "middle" and len({piece[4] for piece in group}) == 1:
+            name += f" {'+' if side > 0 else '-'}{'y' if direction == 'x' else 'x'}"
+        polygon = shapely.union_all([pieces[piece] for piece in group], grid_size=1e-5)
+        zones.append(Zone(f"{face}_{direction}", kind, nodes, name, _solid(polygon)))
+    return zones
