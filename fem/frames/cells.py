@@ -1,6 +1,7 @@
 """The grid that frames are cut from, with lines on strip borders and column faces, and the loads on it."""
 
 from dataclasses import dataclass
+from functools import cache, cached_property
 
 import numpy as np
 import shapely
@@ -24,11 +25,20 @@ class Cells:
     lines: tuple[FloatArray, FloatArray]
     mesh: Mesh
     box: IntArray  # (cells, 2)
-    gross: FloatArray  # area of slab in each box (nx, ny), openings included
+    open_areas: FloatArray  # of the openings in each box, (nx, ny)
+
+    @cached_property
+    def net(self) -> FloatArray:
+        """The slab's area in each box."""
+        return self.summed(1.0)
+
+    @property
+    def gross(self) -> FloatArray:
+        return self.net + self.open_areas
 
     def summed(self, per_area: FloatArray | float) -> FloatArray:
         """The integral over the slab in each box."""
-        totals = np.zeros(self.gross.shape)
+        totals = np.zeros(self.open_areas.shape)
         np.add.at(totals, tuple(self.box.T), self.mesh.areas * per_area)
         return totals
 
@@ -41,6 +51,7 @@ class Loading:
     force: FloatArray
     case: IntArray
     box: IntArray
+    concentrated: slice  # those of point and line loads
 
 
 def cells_of(slab: Slab, rows: Rows) -> Cells:
@@ -49,7 +60,7 @@ def cells_of(slab: Slab, rows: Rows) -> Cells:
     loaded = [point for load in slab.loads for point in load.path or ([load.at] if load.at else [])]
     plan = Plan(
         region=region,
-        size=(settings.mesh_size or rows.spacing / _STEPS_PER_SPAN) / settings.refinement,
+        size=rows.spacing / _STEPS_PER_SPAN / settings.refinement,
         points=(
             *(column.at for column in slab.columns),
             *(point for wall in slab.walls for point in wall.path),
@@ -66,32 +77,32 @@ def cells_of(slab: Slab, rows: Rows) -> Cells:
     grid = Grid(np.zeros(2), np.eye(2), grid.x + x, grid.y + y)
     nodes, quads, local = grid.nodes(), grid.cells(), shapely.transform(region, rows.local)
 
-    whole, cut, pieces = _clipped(nodes[quads], without_holes(local))
-    gross = np.outer(np.diff(grid.y), np.diff(grid.x)).ravel() * whole
-    gross[cut] = shapely.area(pieces)
+    open_areas = np.zeros(len(quads))
+    if (holes := without_holes(local) - local).area > EXACT:
+        whole, cut, pieces = _clipped(nodes[quads], holes)
+        open_areas = np.outer(np.diff(grid.y), np.diff(grid.x)).ravel() * whole
+        open_areas[cut] = shapely.area(pieces)
 
     whole, cut, pieces = _clipped(nodes[quads], local)
     parts, piece = shapely.get_parts(shapely.constrained_delaunay_triangles(pieces), return_index=True)
-    real = shapely.area(parts) > EXACT**2
+    real = shapely.area(parts) > EXACT / 20 * shapely.length(parts)  # thinner ones vanish in survey coordinates
     corners = shapely.get_coordinates(shapely.orient_polygons(parts[real])).reshape(-1, 4, 2)[:, :3].reshape(-1, 2)
     # No equations are solved on this mesh, so the triangles need not share nodes.
     triangles = len(nodes) + np.arange(len(corners)).reshape(-1, 3)[:, [0, 1, 2, 2]]
     mesh = compact(rows.in_plan(np.concatenate([nodes, corners])), np.concatenate([quads[whole], triangles]))
     j, i = np.divmod(np.concatenate([np.flatnonzero(whole), cut[piece[real]]]), len(grid.x) - 1)
-    return Cells((grid.x, grid.y), mesh, np.column_stack([i, j]), gross.reshape(-1, len(grid.x) - 1).T)
+    return Cells((grid.x, grid.y), mesh, np.column_stack([i, j]), open_areas.reshape(-1, len(grid.x) - 1).T)
 
 
 def loading_of(slab: Slab, rows: Rows, cells: Cells) -> Loading:
     index = {case: number for number, case in enumerate(slab.cases)}
     pressures = [(index[case], value, extent) for case, value, extent in area_loads(slab)] + [(len(index), 1.0, None)]
     everywhere = shapely.Polygon(slab.outline).envelope.buffer(1, join_style="mitre")
-    extents = {extent or everywhere: None for _, _, extent in pressures}
-    rules = {extent: over_areas(cells.mesh, [extent]) for extent in extents}
-    spread = [
-        np.column_stack([rule.points, value * rule.weights, np.full(len(rule.points), case)])
-        for case, value, extent in pressures
-        for rule in [rules[extent or everywhere]]
-    ]
+    rule_over = cache(lambda extent: over_areas(cells.mesh, [extent or everywhere]))
+    spread = []
+    for case, value, extent in pressures:
+        rule = rule_over(extent)
+        spread.append(np.column_stack([rule.points, value * rule.weights, np.full(len(rule.points), case)]))
     sharp = [np.array([[*load.at, load.point, index[load.case]]]) for load in slab.loads if load.at]
     for name, value, ends in line_loads(slab):
         points, lengths = over_segment(cells.mesh, *ends)
@@ -103,11 +114,12 @@ def loading_of(slab: Slab, rows: Rows, cells: Cells) -> Loading:
     # A load on a border belongs equally to the boxes that meet there.
     table, shared = np.concatenate(spread), np.concatenate([np.empty((0, 4)), *sharp])
     around = boxes(rows.local(shared[:, :2])[:, None] + SNAP / 2 * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]))
-    on_slab = cells.summed(1.0)[around[..., 0], around[..., 1]] > 0
+    on_slab = cells.net[around[..., 0], around[..., 1]] > 0
     shared[:, 2] /= on_slab.sum(axis=1)
     box = np.concatenate([boxes(rows.local(table[:, :2])), around[on_slab]])
+    concentrated = slice(len(table), None)
     table = np.concatenate([table, shared[np.nonzero(on_slab)[0]]])
-    return Loading(rows.local(table[:, :2]), table[:, 2], table[:, 3].astype(int), box)
+    return Loading(rows.local(table[:, :2]), table[:, 2], table[:, 3].astype(int), box, concentrated)
 
 
 def _borders(rows: Rows, axis: int, rule: str) -> FloatArray:

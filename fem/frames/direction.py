@@ -49,7 +49,7 @@ def solve_direction(slab: Slab, rows: Rows, cells: Cells, loads: Loading, bendin
     cases, centres = len(slab.cases) + 1, rows.local(support_centres(slab))[:, axis]
     reactions, tributary = np.zeros((len(centres), 2, cases)), np.zeros((len(centres), cases))
     steps = np.diff(strips.stations)[:, None]
-    gross, net, rigidity = (strips.oriented(v) / steps for v in (cells.gross, cells.summed(1.0), cells.summed(bending)))
+    gross, net, rigidity = (strips.oriented(v) / steps for v in (cells.gross, cells.net, cells.summed(bending)))
     load_owner = strips.owner[loads.box[:, axis], loads.box[:, 1 - axis]]
     frames: list[Frame] = []
     for number, carrier in enumerate(strips.carriers):

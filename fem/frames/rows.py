@@ -12,9 +12,7 @@ from meshes.arrays import FloatArray, IntArray, norm, place, segments_of, turned
 from meshes.plan import SNAP, Plan
 from meshes.tensor import main_angle
 
-# The standard asks for regular rows and similar spans without figures; these limits are customary (Vale, 2018).
-_OFF_ROW = 0.1  # of the span
-_ELONGATED = 4 / 3
+_OFF_ROW = 0.1  # of the span: the standard gives no figure for regular rows, and this is customary (Vale, 2018)
 
 
 def refusal(reason: str) -> ModelError:
@@ -48,6 +46,11 @@ class Rows:
     def axes(self) -> FloatArray:
         return turned_axes(self.angle)
 
+    @property
+    def offsets(self) -> FloatArray:
+        """How far each column (columns, 2) stands from its lines."""
+        return np.abs(self.columns - np.column_stack([self.lines[axis][self.index[:, axis]] for axis in (0, 1)]))
+
     def local(self, points: FloatArray) -> FloatArray:
         return (points - self.origin) @ self.axes.T
 
@@ -64,8 +67,7 @@ def without_holes(region: shapely.Geometry) -> shapely.Geometry:
     return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(region))))
 
 
-def find_rows(slab: Slab) -> tuple[Rows, list[str]]:
-    """The floor's rows, and warnings about them."""
+def find_rows(slab: Slab) -> Rows:
     if not slab.columns:
         raise refusal("it has no columns")
     if slab.beams:
@@ -84,22 +86,17 @@ def find_rows(slab: Slab) -> tuple[Rows, list[str]]:
 
     rows = min(
         map(turned, (main_angle(Plan(region=region, size=spacing)), 0.0, of_columns)),
-        key=lambda rows: (sum(map(len, rows.lines)), _offsets(rows).max() > SNAP),
+        key=lambda rows: (sum(map(len, rows.lines)), rows.offsets.max() > SNAP),
     )
     rows = replace(rows, legs=_legs(slab, rows))
     _require_regular(slab, rows)
-    return rows, _warnings(slab, rows)
+    return rows
 
 
 def _grouped(values: FloatArray, gap: float) -> tuple[IntArray, FloatArray]:
     ordered = np.sort(values)
     groups = np.split(ordered, np.flatnonzero(np.diff(ordered) > gap) + 1)
     return np.searchsorted([group[-1] for group in groups], values), np.array([np.median(group) for group in groups])
-
-
-def _offsets(rows: Rows) -> FloatArray:
-    """How far each column (columns, 2) stands from its lines."""
-    return np.abs(rows.columns - np.column_stack([rows.lines[axis][rows.index[:, axis]] for axis in (0, 1)]))
 
 
 def _legs(slab: Slab, rows: Rows) -> tuple[Leg, ...]:
@@ -121,7 +118,7 @@ def _legs(slab: Slab, rows: Rows) -> tuple[Leg, ...]:
 
 
 def _require_regular(slab: Slab, rows: Rows) -> None:
-    offsets = _offsets(rows)
+    offsets = rows.offsets
     for axis, lines in enumerate(rows.lines):
         gaps = np.diff(lines) if len(lines) > 1 else np.array([rows.spacing])
         span = np.minimum(np.append(gaps[0], gaps), np.append(gaps, gaps[-1]))[rows.index[:, axis]]
@@ -144,28 +141,3 @@ def _require_regular(slab: Slab, rows: Rows) -> None:
                 f"its columns are not in regular rows: none stands where two rows cross at {place(point)}, and "
                 f"{slab.columns[lonely].name!r} has the fewest in line with it"
             )
-
-
-def _warnings(slab: Slab, rows: Rows) -> list[str]:
-    def names(chosen: list[str]) -> str:
-        return ", ".join(map(repr, chosen[:5])) + (f" and {len(chosen) - 5} more" if len(chosen) > 5 else "")
-
-    warnings = []
-    offsets = _offsets(rows).max(axis=1)
-    if off := [column.name for column, offset in zip(slab.columns, offsets, strict=True) if offset > SNAP]:
-        warnings.append(f"the frames leave out the sideways offset of {names(off)}, up to {offsets.max():.2f} m")
-    if stiff := [column.name for column in slab.columns if column.rigid_zone or column.support == "held"]:
-        warnings.append(
-            f"the frames span between column axes: they ignore rigid zones and held sections ({names(stiff)})"
-        )
-    if any(shapely.get_num_interior_rings(shapely.get_parts(slab.region))):
-        warnings.append("openings narrow the frames and their strips, but the moments round them need the plate")
-    x, y = (np.diff(lines) for lines in rows.lines)
-    if len(x) and len(y):
-        long, short = max((x.max(), y.min()), (y.max(), x.min()), key=lambda sides: sides[0] / sides[1])
-        if long > _ELONGATED * short + SNAP:
-            warnings.append(
-                f"a bay of {long:.2f} by {short:.2f} m is longer than 4 to 3, where the strip shares are doubtful: "
-                "compare with the plate"
-            )
-    return warnings

@@ -7,6 +7,7 @@ import numpy as np
 from fem.frames.cells import cells_of, loading_of
 from fem.frames.diagram import FrameResult, diagram
 from fem.frames.direction import Direction, shares_of, solve_direction
+from fem.frames.doubts import doubts
 from fem.frames.fields import deflections, strip_moments
 from fem.frames.rows import Rows, find_rows
 from fem.layout import zoning
@@ -14,8 +15,6 @@ from fem.nodal import StiffnessMap, bending_per_metre
 from fem.slab import Slab
 from fem.solution import Forces, Solution
 from meshes.arrays import FloatArray, IntArray
-
-_UNEQUAL_SPANS = 1.3  # the limit of NB-1, which NBR 6118 replaced
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -65,23 +64,17 @@ class FramesSolution(Solution):
 
 
 def solve_frames(slab: Slab, stiffness: StiffnessMap | None = None) -> FramesSolution:
-    rows, warnings = find_rows(slab)
+    rows = find_rows(slab)
     cells = cells_of(slab, rows)
     mesh, loads = cells.mesh, loading_of(slab, rows, cells)
     zones = replace(zoning(slab, mesh.centres), factor=np.ones(len(mesh.cells)))  # frames have no rigid zones
     bending = bending_per_metre(slab, mesh, zones, stiffness) @ (rows.axes**2).T
     directions = tuple(solve_direction(slab, rows, cells, loads, bending[:, axis], axis) for axis in (0, 1))
-    warnings += _unequal_spans(directions)
-    if slab.analysis.frame_reaction == "larger":
-        warnings.append(
-            "each support takes the larger of its two frame reactions, so the reactions add up to more than the "
-            'load: frame_reaction = "mean" balances it'
-        )
     x, y = (rows.in_plan(loads.points) - slab.region.centroid.coords[0]).T
     solution = FramesSolution(
         slab=slab,
         mesh=mesh,
-        warnings=tuple(warnings),
+        warnings=tuple(doubts(slab, rows, loads, directions)),
         zone=np.zeros(len(mesh.cells)),
         breaks=np.empty((0, 2), dtype=int),
         rows=rows,
@@ -98,18 +91,3 @@ def solve_frames(slab: Slab, stiffness: StiffnessMap | None = None) -> FramesSol
 def _padded(factors: FloatArray) -> FloatArray:
     """As (cases + 1, k), with none of the uniform load that the frames carry as their last case."""
     return np.pad(factors.reshape(len(factors), -1), ((0, 1), (0, 0)))
-
-
-def _unequal_spans(directions: tuple[Direction, ...]) -> list[str]:
-    warnings = []
-    for direction in directions:
-        spans = {frame.name: np.diff(frame.beam.supported_at) for frame in direction.frames}
-        unequal = {name: each for name, each in spans.items() if len(each) and each.max() > _UNEQUAL_SPANS * each.min()}
-        if unequal:
-            lengths = np.concatenate(list(unequal.values()))
-            warnings.append(
-                f"the spans of frame{'s' * (len(unequal) > 1)} {', '.join(unequal)} differ by more than 30% "
-                f"({lengths.min():.2f} to {lengths.max():.2f} m), and the method is meant for similar ones: "
-                "compare with the plate"
-            )
-    return warnings

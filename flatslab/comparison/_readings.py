@@ -1,6 +1,6 @@
 """The values that are read from a result to compare it, and where they are read."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sized
 from typing import NamedTuple
 
 import numpy as np
@@ -61,7 +61,10 @@ def read(case: CaseResult, sections: Sections) -> Iterator[Reading]:
         moments = _moment_along(case, at[first] + np.linspace(0.1, 0.9, 81)[:, None] * run, along)
         yield SPAN, name, None if np.isnan(moments).all() else float(np.nanmax(moments))
         yield SPAN_STRIP, name, _strip(case, at[first] + run / 2, along, reach[[first, second]].min())
-    yield from ((SECTION, str(name), case.strip(*ends).M) for name, ends in sections.items())
+    for name, ends in sections.items():
+        if not isinstance(ends, Sized) or len(ends) != 2:
+            raise ModelError(f"section {name!r} is {ends!r}: give the two points at its ends")
+        yield SECTION, str(name), case.strip(*ends).M
     for name, values in case.probes.items():
         yield from ((quantity, name, values[field]) for field, quantity in PROBE.items())
 
