@@ -1,7 +1,9 @@
 """The commands that should feel instant, timed as whole processes: python -m benchmarks.speed.commands"""
 
+import os
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -14,15 +16,17 @@ COMMANDS = {
 RUNS = 7
 
 
-def _seconds(arguments: list[str]) -> float:
+def _seconds(arguments: list[str], environment: dict[str, str]) -> float:
     start = time.perf_counter()
-    subprocess.run([sys.executable, "-m", "flatslab", *arguments], check=True, capture_output=True)
+    subprocess.run([sys.executable, "-m", "flatslab", *arguments], check=True, capture_output=True, env=environment)
     return time.perf_counter() - start
 
 
 def measure() -> dict[str, float]:
-    """The best of several runs of each."""
-    return {label: min(_seconds(arguments) for _ in range(RUNS)) for label, arguments in COMMANDS.items()}
+    """The best of several runs of each. The first compiles the bytecode that an installed package comes with."""
+    with tempfile.TemporaryDirectory() as cache:
+        environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": cache}
+        return {label: min(_seconds(each, environment) for _ in range(RUNS)) for label, each in COMMANDS.items()}
 
 
 if __name__ == "__main__":

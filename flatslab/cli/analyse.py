@@ -1,5 +1,6 @@
 """`flatslab analyse`."""
 
+import math
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -57,9 +58,11 @@ def analyse(
         cases = [results[case]] if case else list(results.values())
         progress("writing results")
         if plot:
-            with picture(plot, 7 * len(cases), 6) as figure:
+            across = math.ceil(math.sqrt(len(cases)))
+            down = math.ceil(len(cases) / across)
+            with picture(plot, 7 * across, 6.5 * down) as figure:
                 for number, each in enumerate(cases, 1):
-                    each.plot(field, ax=figure.add_subplot(1, len(cases), number))
+                    each.plot(field, ax=figure.add_subplot(down, across, number))
         if mesh:
             with replacing(mesh) as draft:
                 cases[0].write(draft)

@@ -1,6 +1,6 @@
 """`flatslab compare`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -63,8 +63,7 @@ def compare(
     left_out: list[str] = []
     with console.progress() as progress:
         if convergence:
-            progress("refining the mesh")
-            outcome = flatslab.convergence(*ways.values(), case=case, code=code)
+            outcome = flatslab.convergence(ways[""], case=case, code=code, progress=progress)
         else:
             chosen = len(ways) > 1
             ways = ways if chosen else _ways(slab, options.METHODS, supports, sizes)
@@ -80,11 +79,10 @@ def compare(
     options.wrote(written)
 
 
-def _ways(
-    slab: "Slab", methods: tuple[str, ...], supports: tuple[str, ...], sizes: tuple[float, ...]
-) -> dict[str, "Slab"]:
+def _ways(slab: "Slab", methods: Sequence[Any], supports: Sequence[Any], sizes: Sequence[Any]) -> dict[str, "Slab"]:
     """The floor under each combination of the choices, labelled by those that vary."""
     ways = {}
+    methods, supports, sizes = (tuple(dict.fromkeys(each)) for each in (methods, supports, sizes))
     for method in methods or [slab.analysis.method]:
         for support in supports or [""]:
             for size in sizes or [slab.analysis.mesh_size]:

@@ -1,5 +1,6 @@
 """`flatslab design`."""
 
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -70,7 +71,7 @@ def design(
     if as_json:
         console.show_json(floor.to_dict(), notes)
     else:
-        console.show(floor)
+        console.show(replace(floor, warnings=()))
         for name in details:
             console.show(f"\n{floor.punching[name].in_language(language)}")
     options.wrote([report, tables, dxf])

@@ -52,7 +52,7 @@ def _explain(error: Exception) -> str:
     if isinstance(error, OSError):
         return ": ".join(str(part) for part in (error.filename, error.strerror or error) if part)
     if isinstance(error, ImportError):
-        return f"a library could not be loaded ({error}): install flatslab again, or free some memory"
+        return f"a library could not be loaded ({error}): install flatslab again"
     return (
         f"flatslab failed unexpectedly ({type(error).__name__}: {error}). Nothing has been verified. "
         "Please report it, with the output of the same command under FLATSLAB_DEBUG=1"

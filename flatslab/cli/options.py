@@ -103,7 +103,7 @@ def load_model(path: str, encoding: str | None, settings: dict[str, Any], **name
     for table, kind in tables.items():
         own = {key: value for key, value in changes.items() if key in kind.model_fields}
         stated = getattr(slab, table).model_dump(exclude_unset=True)
-        if own.get("code", "ec2").startswith("nbr") and "annex" not in own:
+        if str(own.get("code")).startswith("nbr") and "annex" not in own:
             stated.pop("annex", None)  # it belongs to the code that is being replaced
         setattr(slab, table, _merged(_merged(stated, own), changes.get(table, {})))
     return slab, notes

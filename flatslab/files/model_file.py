@@ -49,11 +49,15 @@ def parse(data: bytes, name: str, *, encoding: str | None = None) -> Slab:
 
 def save(slab: fem.Slab, path: FilePath) -> None:
     """Write a model file that `load` reads back equal."""
-    data = dumps(slab).encode(errors="replace")
-    copy = parse(data, os.fspath(path))
-    for key in type(slab).model_fields:
-        if getattr(copy, key, None) != getattr(slab, key):
-            raise FileError(f"cannot write {os.fspath(path)}: TOML cannot hold a value in '{key}': change that value")
+    name = os.fspath(path)
+    try:
+        data = dumps(slab).encode()
+    except (TypeError, UnicodeError) as error:
+        raise FileError(f"cannot write {name}: {error}: use plain numbers and text") from None
+    copy = parse(data, name).model_dump(mode="json")
+    for key, value in slab.model_dump(mode="json").items():
+        if copy.get(key) != value:
+            raise FileError(f"cannot write {name}: TOML cannot hold a value in '{key}': change that value")
     with replacing(path) as draft:
         draft.write_bytes(data)
 
@@ -154,7 +158,7 @@ def _check_layout(document: dict[str, Any]) -> None:
         if key in _LISTS and not (isinstance(value, list) and all(isinstance(part, dict) for part in value)):
             raise fem.ModelError(f"'{key}' must be a list of tables: head each with [[{key}]], in double brackets")
         for table in [value] if key in _TABLES else value if key in _LISTS else []:
-            if stray := next((inner for inner in table if inner in ("format", *_LISTS) and key != "design"), None):
+            if stray := next((inner for inner in table if inner in ("format", *_LISTS)), None):
                 raise fem.ModelError(f"'{stray}' has fallen inside [{key}]: move it above the first [table] heading")
     for key in ("slab", "concrete"):
         if key not in document:

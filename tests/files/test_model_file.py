@@ -5,6 +5,7 @@ import pytest
 
 import flatslab as fs
 from flatslab.files import FileWarning
+from flatslab.files.headings import TEXTS, UNITS
 from flatslab.files.model_file import parse
 
 EXAMPLES = sorted((Path(__file__).parents[2] / "examples").glob("*.toml"))
@@ -103,6 +104,27 @@ def test_a_floor_with_everything_loads_back_equal(tmp_path):
     slab.add_point_load(-3, at=(0, 0), case="live")
     slab.add_probe((1, 1))
     slab.analysis = fs.AnalysisSettings(method="grillage", mesh_size=None, max_elements=5000)
-    slab.design = fs.DesignSettings(code="ec2-2004", annex="uk")
+    slab.design = fs.DesignSettings(
+        code="ec2-2004",
+        cases={name: "permanent"},
+        combinations={"1.35 G + 1.5 Q": {name: 1.35, "live": 1.5}},
+        bar_diameters=[10, 12.5],
+        punching={"kmax": float("inf"), "beta": "simplified"},
+    )
     slab.save(tmp_path / "floor.toml")
     assert fs.load(tmp_path / "floor.toml") == slab
+
+
+def test_what_toml_cannot_hold_is_refused_and_the_old_file_stays(tmp_path):
+    slab = parsed(MODEL).replace(design={"punching": {"gamma_c": None}})
+    (tmp_path / "floor.toml").write_text("old")
+    with pytest.raises(fs.FileError, match="cannot write"):
+        slab.save(tmp_path / "floor.toml")
+    assert (tmp_path / "floor.toml").read_text() == "old"
+
+
+def test_the_manual_lists_every_key():
+    page = (Path(__file__).parents[2] / "docs/files-and-commands.md").read_text("utf-8")
+    parts = fs.Concrete, fs.Opening, fs.Panel, fs.Column, fs.Beam, fs.Wall, fs.Load, fs.Probe
+    keys = [key for kind in (*parts, fs.AnalysisSettings, fs.DesignSettings) for key in kind.model_fields]
+    assert [key for key in (*keys, *TEXTS, *UNITS) if f"`{key}`" not in page] == []
