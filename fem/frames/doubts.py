@@ -68,7 +68,7 @@ def _about_reactions(slab: Slab, directions: tuple[Direction, ...]) -> Iterator[
     gain = np.divide(x * y, tributary * taken, out=np.ones(count), where=np.minimum(x, y) > tributary)
     if low := _names(slab, gain > _LOW_REACTION):
         yield (
-            f"continuity in both directions draws load to {low}, and each frame feels only its own: a plate gives V "
+            f"continuity in both directions draws load to {low}, and each frame feels only its own: a plate may give V "
             f"up to about {gain.max() - 1:.0%} more there, so check punching with the plate too"
         )
     if larger:

@@ -5,7 +5,19 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from fem import CaseResult, ModelError, Results, Slab
-from flatslab.comparison._readings import LOAD, MX, MY, ORDER, UTILISATION, Quantity, Sections, V, read
+from flatslab.comparison._readings import (
+    LOAD,
+    MX,
+    MY,
+    ON_CONCRETE,
+    ORDER,
+    UTILISATION,
+    Quantity,
+    Reading,
+    Sections,
+    V,
+    read,
+)
 from flatslab.comparison._table import Compared, SideBySide
 
 if TYPE_CHECKING:
@@ -50,17 +62,18 @@ def side_by_side(
 ) -> dict[str, Any]:
     """The fields of a `SideBySide`."""
     results = [_analysis(each) for each in given]
-    names = _distinguishing(results) if labels is None else _checked(labels, len(results))
-    cases = {name: combination(each, case) for name, each in zip(names, results, strict=True)}
-    notes = {name: list(each.warnings) for name, each in zip(names, results, strict=True)}
     named = code or next(filter(None, map(_own_code, given)), None)
+    codes = [code or _own_code(each) or named or "" for each in given]
+    names = _distinguishing(results, codes) if labels is None else _checked(labels, len(results))
+    cases = {name: combination(each, case) for name, each in zip(names, given, strict=True)}
+    notes = {name: list(each.warnings) for name, each in zip(names, results, strict=True)}
 
     table: dict[tuple[Quantity, str], list[float | None]] = {}
     for number, (name, each) in enumerate(zip(names, given, strict=True)):
         readings = list(read(cases[name], sections or {}))
         if named:
             try:
-                readings += [(UTILISATION, *pair) for pair in _utilisations(each, named, forced=bool(code)).items()]
+                readings += _utilisations(each, codes[number])
             except ModelError as error:
                 if code:
                     raise
@@ -76,17 +89,18 @@ def side_by_side(
     return {
         "cases": cases,
         "values": tuple(Compared(q.name, at, q.unit, tuple(values), scales[_kind(q)]) for (q, at), values in ordered),
-        "code": named if UTILISATION in scales else None,
+        "code": " and ".join(dict.fromkeys(codes)) if UTILISATION in scales else None,
         "warnings": (*_mismatches(cases), *_merged(notes)),
     }
 
 
-def combination(results: Results[Any], case: Case) -> CaseResult:
+def combination(given: Any, case: Case) -> CaseResult:
+    results = _analysis(given)
     if isinstance(case, str):
         return results[case]
     if case is not None and not (isinstance(case, Mapping) and case):
         raise ModelError(f'case is {case!r}: give a name, or factors such as {{"dead": 1.35, "live": 1.5}}')
-    return results.combine(case or dict.fromkeys(results, 1))
+    return results.combine(case or dict.fromkeys(given.slab.cases, 1))  # a design's results also hold load patterns
 
 
 def _kind(quantity: Quantity) -> Any:
@@ -112,12 +126,16 @@ def _own_code(given: Any) -> str | None:
     return given.code
 
 
-def _utilisations(given: Any, code: str, *, forced: bool) -> dict[str, float | None]:
+def _utilisations(given: Any, code: str) -> list[Reading]:
     from flatslab.floor import design
 
-    kept = not isinstance(given, Results) and (given.code == code or not forced)
-    floor = given if kept else design(_analysis(given), code, remedies=False)
-    return {name: floor.punching[name].utilisation for name in floor.punching}
+    if isinstance(given, Results):
+        given = design(given, code, remedies=False)
+    elif given.code != code:
+        given = design(given.slab, code, remedies=False)
+    checks = given.punching.items()
+    readings = [(UTILISATION, name, check.utilisation) for name, check in checks]
+    return readings + [(ON_CONCRETE, name, check.concrete_utilisation) for name, check in checks]
 
 
 def _checked(labels: Iterable[str], count: int) -> list[str]:
@@ -128,7 +146,7 @@ def _checked(labels: Iterable[str], count: int) -> list[str]:
     return names
 
 
-def _distinguishing(results: Sequence[Results[Any]]) -> list[str]:
+def _distinguishing(results: Sequence[Results[Any]], codes: list[str]) -> list[str]:
     """Labels made of whatever tells the results apart."""
     slabs = [each.slab for each in results]
 
@@ -142,6 +160,7 @@ def _distinguishing(results: Sequence[Results[Any]]) -> list[str]:
         of_columns(lambda column: column.support),
         of_columns(lambda column: "rigid zone" * column.rigid_zone),
         of_columns(lambda column: f"{column.coupling} coupling"),
+        codes,
         [slab.name for slab in slabs],
         [f"h = {slab.thickness:g} m" for slab in slabs],
         [f"{each.elements} elements" for each in results],

@@ -24,7 +24,8 @@ DEFLECTION = Quantity("largest deflection", "m")
 SAGGING = {field: Quantity(f"largest sagging {field}", "kN m/m") for field in ("mx", "my")}
 V = Quantity("V", "kN", "reactions of columns and walls")
 MX, MY = (Quantity(name, "kN m", "on each column, both lifts together") for name in ("Mx", "My"))
-UTILISATION = Quantity("punching utilisation", "", "under the code's own combinations")
+UTILISATION = Quantity("punching utilisation", "", "under the code's combinations, with the shear steel designed")
+ON_CONCRETE = Quantity("punching on concrete", "", "the utilisation without shear steel")
 FACE = [Quantity(f"face {m}", "kN m/m", "the larger of the middles of two opposite faces") for m in ("mx", "my")]
 PEAK = [Quantity(f"peak {m}", "kN m/m", "the largest over the column's section") for m in ("mx", "my")]
 FACE_STRIP = [Quantity(f"face strip {m}", "kN m", "over the column strip, at the larger face") for m in ("mx", "my")]
@@ -32,7 +33,7 @@ SPAN = Quantity("span moment", "kN m/m", "the most sagging, on the line between 
 SPAN_STRIP = Quantity("span strip", "kN m", "over the column strip, at mid-span")
 SECTION = Quantity("section moment", "kN m", "over each named section")
 PROBE = {field: Quantity(f"probe {field}", "m" if field == "w" else "kN m/m") for field in ("w", "mx", "my", "mxy")}
-ORDER = [LOAD, DEFLECTION, *SAGGING.values(), V, MX, MY, UTILISATION]
+ORDER = [LOAD, DEFLECTION, *SAGGING.values(), V, MX, MY, UTILISATION, ON_CONCRETE]
 ORDER += [*FACE, *PEAK, *FACE_STRIP, SPAN, SPAN_STRIP, SECTION, *PROBE.values()]
 
 Reading = tuple[Quantity, str, float | None]

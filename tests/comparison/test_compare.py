@@ -133,10 +133,18 @@ def test_punching_is_that_of_the_design(results):
     floor = fs.design(results[0], "ec2-2004", remedies=False)
     expected = floor.punching["P5"].utilisation
     assert fs.compare(*results, code="ec2-2004")["punching utilisation", "P5"].values[0] == approx(expected)
+    alone = fs.compare(floor, floor)["punching on concrete", "P1"].values[0]
+    assert alone == floor.punching["P1"].concrete_utilisation
     from_design = fs.compare(floor, results[1])
     assert (from_design.code, from_design["punching utilisation", "P5"].values[0]) == ("ec2-2004", expected)
     assert from_design["load", "slab"].differences == approx((0,), abs=1e-9)
     assert fs.compare(floor, results[1], code="nbr6118-2014")["punching utilisation", "P5"].values[0] != expected
+
+
+def test_designs_keep_their_own_codes(results):
+    comparison = fs.compare(*(fs.design(results[2], code, remedies=False) for code in ("ec2-2004", "nbr6118-2023")))
+    assert (comparison.labels, comparison.case) == (("ec2-2004", "nbr6118-2023"), "dead + live")
+    assert abs(comparison["punching utilisation", "P5"].differences[0]) > 1
 
 
 def test_a_floor_that_cannot_be_designed_is_still_compared():
