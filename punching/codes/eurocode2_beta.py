@@ -14,21 +14,22 @@ _BIAXIAL = 0.05  # eq. 6.43 holds in full once the smaller moment is this share 
 
 def effective_force(zone: Zone, contour: Contour, method: str, sheet: Sheet = SILENT) -> Array:
     """beta V (kN) on a perimeter, from the moments."""
-    loads, u1 = zone.loads, contour.line.length
+    u1 = contour.line.length
     if contour.kind == "interior":
         options = {"Veff,int": _interior(zone, contour.line, method, sheet)}
     else:
         options = {"Veff,red": _reduced(zone, contour, sheet)}
-    needs_centroid = np.full(len(loads.V), contour.lopsided)
-    if contour.kind in ("edge", "corner"):
-        for normal in contour.normals:
-            needs_centroid |= loads.outward(normal)
-    if needs_centroid.any() or contour.flush:
+    weight = _centroid_weight(zone, contour)
+    if weight.any() or contour.flush:
         force = u1 * about_centroid(zone, contour, sheet, "6.4.3(3)")
         sheet("V_centroid", "Veff,g", force, "kN", "6.4.3(4), (6.39)", f"[VEd] + [u1]·({CENTROID_TERMS})")
-        if needs_centroid.any():
-            options["Veff,g"] = force * needs_centroid
-        if contour.flush and not needs_centroid.all():  # the overhang counts only as far as eq. 6.39 bears it out
+        if weight.min() == 1:
+            options["Veff,g"] = force
+        elif weight.any():
+            options["Veff,w"] = weight * force
+            sheet("centroid_weight", "wg", weight)
+            sheet("V_weighted", "Veff,w", weight * force, "kN", "", "[wg]·[Veff,g]")
+        if contour.flush and weight.min() < 1:  # the overhang counts only as far as eq. 6.39 bears it out
             flush = _reduced(zone, contour.flush, SILENT)
             options["Veff,s"] = np.minimum(force, flush)
             sheet("V_flush", "Veff,0", flush, "kN", "(6.44), (6.46)")
@@ -42,6 +43,21 @@ def effective_force(zone: Zone, contour: Contour, method: str, sheet: Sheet = SI
     force, formula = greatest(options)
     sheet("V_eff", "Veff", force, "kN", "6.4.3", formula)
     return force
+
+
+def _centroid_weight(zone: Zone, contour: Contour) -> Array:
+    """How much of eq. 6.39 about the perimeter's centroid applies: all of it if the load lies outward.
+
+    Eq. 6.44 and 6.46 ignore an inward moment, which is unsound with little force. So the weight also grows
+    from 0, with the load twice as far in as the perimeter reaches, to 1 with no force at all.
+    """
+    loads = zone.loads
+    weight = np.full(len(loads.V), float(contour.lopsided))
+    for normal in contour.normals if contour.kind in ("edge", "corner") else ():
+        inward, reach = -loads.moment @ normal, -(contour.ring @ normal).min()
+        excess = (inward - 2 * reach * loads.V) / np.maximum(inward, 1e-9)
+        weight = np.maximum(weight, np.maximum(loads.outward(normal), excess))
+    return weight
 
 
 def _interior(zone: Zone, line: Perimeter, method: str, sheet: Sheet) -> Array:

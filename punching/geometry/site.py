@@ -125,18 +125,19 @@ class Site:
     def face(self, depths: list[float] | None = None) -> Perimeter:
         """The perimeter at the face. Towards each free edge it keeps a depth: by default, that of a flush u*.
 
-        The sides count in full where the slab overhangs by 2d. The face towards the edge never counts.
+        The sides count in full where the slab overhangs by 2d, and the face towards the edge from 4d.
         """
         contour, line = self.control, Perimeter.closed(self.area.corners)
         if contour.kind in ("edge", "corner"):
-            turned_away = (-left(self.area.tangents) @ np.array(contour.normals).T < 0.51).all(axis=1)
+            gaps = self._overhangs(contour.whole, contour.normals)
+            near = np.array(contour.normals)[gaps < 4 * self.d - 1e-6]
+            turned_away = (-left(self.area.tangents) @ near.T < 0.51).all(axis=1)
             line = Perimeter(line.starts[turned_away], line.ends[turned_away])
             depths = depths or [self.kept_depth(normal) for normal in contour.normals]
-            gaps = self._overhangs(contour.whole, contour.normals)
             kept = self._cut_back(line, contour.normals, np.where(gaps > 2 * self.d - 1e-6, math.inf, depths))
             spare = line.length - min(1.5 * self.d, line.length / 2)
             # At a skew corner the two cuts can cross. Keep what a square corner would at least.
-            crossed = kept.length < line.length - spare - 1e-9 and len(line.pieces) == 1
+            crossed = kept.length < line.length - spare - 1e-4 and len(line.pieces) == 1
             line = line.trimmed(spare / 2, spare / 2) if crossed else kept
         else:
             line = line.outside(contour.whole_reduced.gaps())

@@ -37,15 +37,22 @@ class Designer:
         """The legs and their diameter: the nearest miss, if nothing passes."""
         rows, rails = self.wish.perimeters or self._fewest_rows(), 0
         best: tuple[float, Survey, float] | None = None
+        last, stalled = math.inf, 0
         while True:
-            survey, diameter, rails = self._fill(rows, rails)
-            ratio = self.code.outer(self.zone, self.control, survey.outer).worst
+            try:
+                survey, diameter, rails = self._fill(rows, rails)
+                ratio = self.code.outer(self.zone, self.control, survey.outer).worst
+            except NotCoveredError:  # the rows have outgrown the slab
+                if best is None:
+                    raise
+                return best[1:]
             if ratio <= 1 or self.wish.perimeters:
                 return survey, diameter
             if best is None or ratio < 0.998 * best[0]:
                 best = ratio, survey, diameter
             # The outer perimeter of a cross, or of a narrow strip, stops growing.
-            if rows >= min(len(best[1].rows) + 3, MOST_ROWS):
+            last, stalled = ratio, stalled + (ratio > 0.998 * last)
+            if stalled == 3 or rows >= MOST_ROWS:
                 return best[1:]
             rows += 1
 
@@ -84,6 +91,8 @@ class Designer:
         rails = self.wish.legs or max(rails, self._fewest_rails(offsets))
         room = patterns.row_length(self.zone.site, self.s0) / least_pitch(self.diameters[0], self.wish.kind)
         most = self.wish.legs or min(max(room, rails), MOST_LEGS)
+        if self.wish.pattern == "cross" and not self.wish.legs:
+            most = min(most, patterns.most_in_cross(self.zone.site))
         sound = miss = None
         while rails <= most:
             if (survey := self._place(offsets, rails)) is not None:

@@ -36,6 +36,11 @@ def radial(site: Site, offsets: Array, rails: int) -> list[Array]:
     return list(area.march(first - offsets[0] * directions, directions, offsets))
 
 
+def most_in_cross(site: Site) -> int:
+    """The number of rails beyond which no arm has room for another."""
+    return 4 * max(int(max(site.area.sides(site.axis)) / _RAIL_PITCH + 1e-6) + 1, 2)
+
+
 def cross(site: Site, offsets: Array, rails: int, rules: Detailing, exact: bool) -> list[Array]:
     """Four arms of parallel rails, with legs added between them where the tangential spacing needs it.
 

@@ -27,7 +27,7 @@ def stretches(area: Area, line: Perimeter) -> Array:
 
 def rows_counted(d: float, sr: float) -> int:
     """The whole perimeters among the 1.5 d / sr of the codes' formulas."""
-    return math.floor(1.5 * d / (sr + _SLACK))
+    return math.floor(1.5 * d / sr + 1e-3)
 
 
 def least_pitch(diameter: float, kind: str) -> float:
