@@ -1,11 +1,12 @@
 """A table with a row for each column and combination, as the arguments of `punching.check`."""
 
 import os
+import warnings
 from collections.abc import Collection
 from typing import Any
 
 from flatslab.files.atomic import FilePath
-from flatslab.files.errors import FileError
+from flatslab.files.errors import FileError, FileWarning
 from flatslab.files.grid import grids
 from flatslab.files.table import Table
 from flatslab.files.text import read_bytes
@@ -13,6 +14,7 @@ from punching import Action, Connection, Head, InputError, Opening
 
 _ACTION_KEYS = ("V", "Mx", "My", "beta", "combination")
 _NEEDED = ("name", "h", "d", "fck", "V")
+_FAR_EDGE = 5.0  # m
 
 
 def read_connections(
@@ -44,6 +46,10 @@ def read_connections(
             raise table.error(row, error.field, str(error)) from None
     if not found:
         raise FileError(f"{table.name} has a header but no rows: add one for each column and combination")
+    for row, values in firsts.values():
+        if far := next((key for key in values if key.startswith("edge_") and values[key] >= _FAR_EDGE), None):
+            doubt = table.error(row, far, f"an edge {values[far]:g} m away has no effect: check that this is in m")
+            warnings.warn(str(doubt), FileWarning, stacklevel=2)
     return [(connection, tuple(actions)) for connection, actions in found.values()]
 
 

@@ -13,7 +13,7 @@ from fem import Concrete, ModelError
 from fem.validation import SAME_POINT, suggestion
 from flatslab.files import dxf_shapes as shapes
 from flatslab.files.atomic import FilePath
-from flatslab.files.dxf_entities import Skipped, curves, entities, label, metres_per_unit, open_drawing
+from flatslab.files.dxf_entities import METRES, Skipped, curves, entities, label, metres_per_unit, open_drawing
 from flatslab.files.errors import FileError, FileWarning
 from flatslab.model import Slab
 from meshes.arrays import place
@@ -27,6 +27,7 @@ LAYERS = {
 }
 _NAME_REACH = 1.0  # m
 _SIZES = (1.0, 2000.0)  # m, across a floor
+_COLUMN_SIDES = (0.1, 2.0)  # m
 
 Layers = Mapping[str, str | Iterable[str]]
 Label = tuple[str, shapely.Point]
@@ -51,6 +52,8 @@ def read_dxf(
     try:
         plan = _Plan(drawing, layers or {}, metres_per_unit(drawing, units))
         slab = plan.slab(thickness, concrete, column_defaults or {})
+        if units is None:
+            plan.doubt_units(slab)
     except (FileError, ModelError) as error:
         raise type(error)(f"{name}: {error}") from None
     for note in plan.notes:
@@ -63,6 +66,7 @@ class _Plan:
 
     def __init__(self, drawing: Any, layers: Layers, scale: float) -> None:
         self.notes: list[str] = []
+        self._scale = scale
         self._lines: dict[str, list[shapely.LineString]] = {role: [] for role in LAYERS}
         self._labels: dict[str, list[Label]] = {role: [] for role in LAYERS}
         skipped: Skipped = Counter()
@@ -105,6 +109,15 @@ class _Plan:
         if any(column.height_below is None and column.height_above is None for column in slab.columns):
             self.notes.append("the columns have no height and so take no moment: give height_below and height_above")
         return slab
+
+    def doubt_units(self, slab: Slab) -> None:
+        """A drawing often keeps the units of its template, whatever it was drawn in."""
+        sides = sorted(min(column.sides) for column in slab.columns)
+        if sides and not _COLUMN_SIDES[0] <= (side := sides[len(sides) // 2]) <= _COLUMN_SIDES[1]:
+            raise FileError(f"its columns would be {side:g} m thick: give the drawing's true units with --units")
+        if self._scale in (METRES["in"], METRES["ft"]):
+            size = f"which makes the slab {slab.region.area:.0f} m²"
+            self.notes.append(f"it states inches or feet, {size}: if that is wrong, give its true units with --units")
 
     def _shapes(self, role: str, what: str) -> list[shapely.Polygon]:
         found, spare = shapes.closed_shapes(self._lines[role], what)
@@ -155,7 +168,8 @@ class _Plan:
             for text, at in labels:
                 gaps = shapely.distance([part for *_, part in parts], at).tolist()
                 if min(gaps, default=2 * _NAME_REACH) <= _NAME_REACH:
-                    claims.append((min(gaps), text, *parts[gaps.index(min(gaps))][:2]))
+                    role, index, _ = parts[gaps.index(min(gaps))]
+                    claims.append((min(gaps), text, role, index))
                 else:
                     unused.append(text)
         for _, text, role, index in sorted(claims):

@@ -82,7 +82,7 @@ class Table:
         """A row of units may follow the header."""
         row, cells = next(iter(self._body.items()), (0, []))
         units = {key: str(cells[f.index]) for key, f in self.fields.items() if key in UNITS and f.index < len(cells)}
-        units = {key: unit for key, unit in units.items() if unit}
+        units = {key: unit for key, unit in units.items() if unit not in ("", self.fields[key].title)}
         if any(map(numerals.split, units.values())) or not any(factor(*each) for each in units.items()):
             return
         for key, unit in units.items():
@@ -128,7 +128,24 @@ class Table:
             number = numerals.value(parts[0], {"."} if isinstance(cell, Stored) else self._marks)
         except ValueError as error:
             raise self.error(row, key, str(error)) from None
-        return float(number * (factor(key, self._unit(row, key, parts[1])) or 1))
+        unit = self._unit(row, key, parts[1])
+        if number and not unit:
+            self._check_bare(row, key, float(number))
+        return float(number * (factor(key, unit) or 1))
+
+    def _check_bare(self, row: int, key: str, number: float) -> None:
+        """A moment or an edge distance is believable in several units, so no range catches a forgotten one."""
+        if key in ("Mx", "My"):
+            others = [other for other in ("V", "Mx", "My") if other in self.fields]
+        elif key.startswith(("edge_", "opening_")) and abs(number) >= 1:
+            others = [other for other in self.fields if UNITS.get(other) == UNITS[key]]
+        else:
+            return
+        for other in others:
+            if factor(other, self.fields[other].unit) != 1:
+                example = f"'{key} ({next(iter(UNITS[key]))})'"
+                cause = f"it has no unit, but {self.fields[other].title!r} is in {self.fields[other].unit}"
+                raise self.error(row, key, f"{number:g} is ambiguous, as {cause}: head it with its own, as {example}")
 
     def _unit(self, row: int, key: str, own: str) -> str:
         """The unit of a cell that states `own`, or none."""

@@ -125,6 +125,8 @@ REFUSED = [
     (CLEAN.replace(",d,", ",d (cm),").replace("0.205", "205 mm"), "the cell is in mm and its heading in cm"),
     (CLEAN.replace("980,,", "980,,0"), "row 4, column 'edge_left': 'Pé 1' has 0.0 here and nothing in row 2"),
     (CLEAN.replace("alternate,0.4", "alternate,0.5"), "row 4, column 'cx'"),
+    (CLEAN.replace(",V,", ",V (tf),"), "row 2, column 'Mx': -40 is ambiguous, as it has no unit"),
+    (CLEAN.replace(",d,", ",d cm,").replace("0.205", "20").replace(",0\n", ",15\n"), "'edge_left': 15 is ambiguous"),
     ("Forces in tf\n" + CLEAN, "row 1: the title speaks of tf"),
     (LINES[1] + "\n" + CLEAN, "row 1: it holds data but stands above the header"),
     ("\n".join(LINES), "has no header"),
@@ -140,6 +142,11 @@ REFUSED = [
 def test_what_is_wrong_or_ambiguous_is_refused_with_its_place(read, content, message):
     with pytest.raises(FileError, match=message):
         read(content)
+
+
+def test_an_edge_that_may_be_in_cm_is_doubted(read):
+    with pytest.warns(FileWarning, match="row 3, column 'edge_left': an edge 15 m away"):
+        read(CLEAN.replace(",0\n", ",15\n"))
 
 
 def test_three_decimals_follow_the_files_own_mark(read):

@@ -150,6 +150,18 @@ def test_missing_units_are_an_error_until_given(drawing, boxed, read):
         read(units="mm")
 
 
+def test_units_left_over_from_a_template_are_doubted(drawing, space, read, notes):
+    space.add_lwpolyline([(100 * x, 100 * y) for x, y in BOX], close=True, **on("OUTLINE"))
+    space.add_circle((200, 200), 20, **on("COLUMNS"))
+    drawing.units = ezdxf.units.MM
+    with pytest.raises(fs.FileError, match=r"columns would be 0\.04 m"):
+        read()
+    drawing.units = ezdxf.units.IN
+    read()
+    assert "states inches or feet" in notes[-1]
+    assert read(units="cm").columns[0].diameter == 0.4
+
+
 def test_other_layers_can_be_named(space, read):
     space.add_lwpolyline(BOX, close=True, **on("Laje térrea"))
     with pytest.raises(fs.FileError, match="its layers are 'Laje térrea'"):
