@@ -42,10 +42,10 @@ def _picture(drawing: Drawing, caption: str, axes: bool = False) -> Picture:
     (left, top), (right, bottom) = (low[0], high[1]) * scale, (high[0], low[1]) * scale
     width = max(right - left, _WIDTH * _LETTER)
     areas = [(layer, drawing.areas[layer]) for layer in _AREAS if layer in drawing.areas]
-    parts = [_path(f"area {layer}", (ring * scale for ring in rings), "Z") for layer, rings in areas]
-    parts += [_path(f"line {layer}", (line * scale for line in lines)) for layer, lines in drawing.lines.items()]
+    parts = [path(f"area {layer}", (ring * scale for ring in rings), "Z") for layer, rings in areas]
+    parts += [path(f"line {layer}", (line * scale for line in lines)) for layer, lines in drawing.lines.items()]
     if len(drawing.legs):
-        parts.append(_path("dots", drawing.legs[:, None] * scale, "h0"))
+        parts.append(path("dots", drawing.legs[:, None] * scale, "h0"))
     parts += [_dimension(one, scale) for one in drawing.dimensions]
     if axes:  # the signs of the moments depend on them
         parts.append(_AXES.format(left + 3, bottom - 6))
@@ -54,7 +54,7 @@ def _picture(drawing: Drawing, caption: str, axes: bool = False) -> Picture:
     return Picture(caption, svg, [(_swatch(drawing, layer), text) for layer, text in drawing.legend.items()])
 
 
-def _path(style: str, lines: Iterable[FloatArray], ending: str = "") -> str:
+def path(style: str, lines: Iterable[FloatArray], ending: str = "") -> str:
     moves = ("M" + " ".join(f"{value:.1f}" for value in line.ravel().tolist()) + ending for line in lines)
     return f'<path class="{style}" d="{"".join(moves)}"/>'
 

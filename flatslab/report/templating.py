@@ -39,6 +39,11 @@ def maths(formula: str) -> Markup:
     return Markup(_TERM.sub(typeset, formula))
 
 
+def css_text(text: str) -> Markup:
+    """For a CSS string, where HTML's escapes mean nothing."""
+    return Markup(re.sub(r"[^A-Za-z0-9 ]", lambda letter: f"\\{ord(letter[0]):x} ", text))
+
+
 def by_section(steps: Iterable[Step]) -> list[tuple[str, list[Step]]]:
     return [(section, list(group)) for section, group in groupby(steps, lambda step: step.section)]
 
@@ -46,7 +51,7 @@ def by_section(steps: Iterable[Step]) -> list[tuple[str, list[Step]]]:
 def equip(environment: Environment) -> Environment:
     environment.undefined = StrictUndefined
     environment.trim_blocks = environment.lstrip_blocks = True
-    environment.filters |= {"maths": maths, "plain": plain, "by_section": by_section}
+    environment.filters |= {"maths": maths, "plain": plain, "css_text": css_text, "by_section": by_section}
     environment.globals |= {"version": __version__, "drawings": drawings, "layout_text": layout_text}
     return environment
 

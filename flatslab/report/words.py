@@ -1,5 +1,6 @@
 """Texts and numbers for people, in English or Portuguese."""
 
+import math
 import tomllib
 from functools import cache
 from pathlib import Path
@@ -42,8 +43,13 @@ class Words:
         """An input, with every digit that it was given, down to a millionth."""
         return self.fixed(value, 6).rstrip("0").rstrip(".,")
 
+    def clause(self, clause: str) -> str:
+        return clause.replace("Table", self("page.table"))
+
     def ratio(self, value: float | None, decimals: int = 3) -> str:
         """A utilisation. One above 1 never reads as 1."""
         if value is None:
             return "–"
+        if math.isinf(value):
+            return "∞"
         return self.fixed(max(value, 1 + 10**-decimals) if value > 1 + 1e-9 else value, decimals)

@@ -16,6 +16,7 @@ from punching.steel.layout import leg_area
 _CONNECTION = ("name", "cx", "cy", "diameter", "h", "d", "fck", "Asx", "Asy", "rho", "sigma_cp", "As_bottom", *EDGES)
 _EUROCODE = ("annex", "beta_method")
 _NBR = ("stability", "face_moments", "face_increase")
+_REQUIRED = ("h", "d", "fck", "V", "head_depth")
 _LEG_DIAMETERS = (8, 10, 12, 16)  # mm
 _FIELD_OF = {"openings": "opening_x", "head": "head_projection", "rows": "legs", "at": ""}
 
@@ -61,8 +62,9 @@ def leg_counts(result: PunchingResult) -> dict[int, int]:
 
 
 def _pick(values: Values, *names: str, **renamed: str) -> dict[str, Any]:
+    """Arguments from the fields that were given. A required one is None otherwise, which `punching` refuses."""
     fields = dict(zip(names, names, strict=True)) | renamed
-    return {argument: values[field] for argument, field in fields.items() if field in values}
+    return {name: values.get(field) for name, field in fields.items() if field in values or field in _REQUIRED}
 
 
 def _code(values: Values) -> punching.Code:
@@ -76,11 +78,11 @@ def _code(values: Values) -> punching.Code:
 
 
 def _action(values: Values) -> Action:
-    return Action(**{"V": None} | _pick(values, "V", "Mx", "My", "beta"))
+    return Action(**_pick(values, "V", "Mx", "My", "beta"))
 
 
 def _connection(values: Values) -> Connection:
-    return Connection(**dict.fromkeys(("h", "d", "fck")) | _pick(values, *_CONNECTION))
+    return Connection(**_pick(values, *_CONNECTION))
 
 
 def _reinforcement(values: Values) -> Reinforcement:
@@ -104,5 +106,6 @@ def _openings(values: Values) -> list[Opening]:
 
 
 def _head(values: Values) -> Head | None:
-    given = _pick(values, depth="head_depth", projection="head_projection", tapered="head_tapered")
-    return Head(**{"depth": None} | given) if given else None
+    if not any(name.startswith("head_") for name in values):
+        return None
+    return Head(**_pick(values, depth="head_depth", projection="head_projection", tapered="head_tapered"))

@@ -18,7 +18,6 @@ def report_of(data: bytes, name: str, code: str, words: Words, limits: Limits) -
     from flatslab.files.model_file import parse
     from flatslab.floor import design
     from flatslab.report import render
-    from flatslab.results import analyse
 
     slab = parse(data, name)
     for what, count, most in (("columns", len(slab.columns), limits.columns), ("cases", len(slab.cases), limits.cases)):
@@ -26,5 +25,5 @@ def report_of(data: bytes, name: str, code: str, words: Words, limits: Limits) -
             raise ValueError(words(f"error.{what}", count=count, most=most))
     if not (code or slab.design.code):
         raise ValueError(words("error.no_code"))
-    results = analyse(slab, max_elements=min(slab.analysis.max_elements, limits.elements))
-    return render(design(results, **{"code": code} if code else {}), words.language)
+    floor = design(slab, code or None, max_elements=min(slab.analysis.max_elements, limits.elements))
+    return render(floor, words.language)
