@@ -59,7 +59,7 @@ def _split(text: str, separator: str) -> Grid:
     reader, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True), 1
     try:
         for cells in reader:
-            if any(cell.count(separator) > 3 and "\n" in cell for cell in cells):
+            if reader.line_num > line and any(cell.count(separator) > 3 for cell in cells):
                 raise csv.Error
             if any(cleaned := [_trimmed(cell) for cell in cells]):
                 rows[line] = [*cleaned]
@@ -70,7 +70,7 @@ def _split(text: str, separator: str) -> Grid:
 
 
 def _trimmed(text: str) -> str:
-    return re.sub("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]", "", text).strip()
+    return text.strip() if text.isascii() else re.sub("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]", "", text).strip()
 
 
 def _sheets(data: bytes, name: str) -> list[Grid]:

@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 _TONNE = "9.80665"
@@ -52,6 +53,7 @@ def _bare(text: str) -> str:
 _KEY_OF = {_bare(word): key for key in (*TEXTS, *UNITS) for word in (key, *_SYNONYMS.get(key, ()))}
 
 
+@lru_cache
 def factor(key: str, unit: str) -> Decimal | None:
     """What turns a value of column `key` in `unit` into flatslab's own unit. None if the unit does not suit it."""
     factors = {"": "1"} | {_bare(name): value for name, value in UNITS.get(key, {}).items()}

@@ -7,24 +7,31 @@ from decimal import Decimal
 
 _OTHER = {".": ",", ",": "."}
 _NUMERAL = re.compile(r"([-+]?[\d.,]*\d(?:[\d.,' ]*\d)?[.,]?(?:[eE][-+]?\d{1,3})?) *([^\d.,'].*)?", re.ASCII)
+_STYLES = {
+    mark: re.compile(
+        rf"[-+]?(?:\d*|[1-9]\d{{0,2}}(?P<group>[{other}' ])\d{{3}}(?:(?P=group)\d{{3}})*)(?:[{mark}]\d*)?(?:[eE].*)?"
+    )
+    for mark, other in _OTHER.items()
+}
 _LOOK_ALIKES = str.maketrans("−–‐’", "---'")
 
 
 def split(text: str) -> tuple[str, str] | None:
     """The digits that `text` starts with and whatever follows them, which may be a unit."""
-    if re.match(r"[^a-zA-Z]*[²³¹⁰-₟¼-¾]", text):  # normalising would make 10² into 102
-        return None
-    found = _NUMERAL.fullmatch(unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES))
+    if not text.isascii():
+        if re.match(r"[^a-zA-Z]*[²³¹⁰-₟¼-¾]", text):  # normalising would make 10² into 102
+            return None
+        text = unicodedata.normalize("NFKC", text).translate(_LOOK_ALIKES)
+    found = _NUMERAL.fullmatch(text)
     return (found[1], found[2] or "") if found else None
 
 
 def readings(digits: str) -> dict[str, Decimal]:
     """The value under each decimal mark that makes sense of it: "1.250" has two, and "0.25" one."""
     values = {}
-    for mark, other in _OTHER.items():
-        whole = rf"(?:\d*|[1-9]\d{{0,2}}([{other}' ])\d{{3}}(?:\1\d{{3}})*)"
-        if re.fullmatch(rf"[-+]?{whole}(?:[{mark}]\d*)?(?:[eE].*)?", digits):
-            values[mark] = Decimal(re.sub(f"[{other}' ]", "", digits).replace(",", "."))
+    for mark, style in _STYLES.items():
+        if found := style.fullmatch(digits):
+            values[mark] = Decimal(digits.replace(found["group"] or " ", "").replace(",", "."))
     if len(set(values.values())) > 1 and "e" in digits.lower():  # nobody groups thousands before an exponent
         del values["," if "." in digits else "."]
     return values

@@ -48,9 +48,11 @@ class Table:
 
     def __iter__(self) -> Iterator[tuple[int, dict[str, Any]]]:
         """Each row's number, and its values by key. An empty cell is left out."""
+        known: dict[tuple[str, Cell], str | float] = {}  # geometry repeats in every combination
         for row, cells in self._body.items():
-            filled = {key: cell for key, field in self.fields.items() if (cell := cells[field.index])}
-            yield row, {key: self._value(row, key, cell) for key, cell in filled.items()}
+            filled = [(key, cell) for key, field in self.fields.items() if (cell := cells[field.index])]
+            known |= {pair: self._value(row, *pair) for pair in filled if pair not in known}
+            yield row, {pair[0]: known[pair] for pair in filled}
 
     def error(self, row: int, key: str | None, cause: str) -> FileError:
         column = f", column {self.fields[key].title!r}" if key and key in self.fields else ""
@@ -136,7 +138,7 @@ class Table:
     def _check_bare(self, row: int, key: str, number: float) -> None:
         """A moment or an edge distance is believable in several units, so no range catches a forgotten one."""
         if key in ("Mx", "My"):
-            others = [other for other in ("V", "Mx", "My") if other in self.fields]
+            others: list[str] = [other for other in ("V", "Mx", "My") if other in self.fields]
         elif key.startswith(("edge_", "opening_")) and abs(number) >= 1:
             others = [other for other in self.fields if UNITS.get(other) == UNITS[key]]
         else:
