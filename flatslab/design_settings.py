@@ -59,5 +59,5 @@ class DesignSettings(Record):
     shrinkage: Annotated[float, between(0, 0.002, "(a plain ratio)")] | None = None
     loaded_at: Annotated[float, between(1, 10_000, "days")] = 28.0
     humidity: Annotated[float, between(20, 100, "per cent")] = 50.0
-    cracked_by: Literal["characteristic", "quasi-permanent"] | None = None
+    cracked_by: Literal["characteristic", "quasi-permanent"] = "quasi-permanent"
     precamber: Flag = True

@@ -117,16 +117,11 @@ def combinations_of(kinds: Mapping[str, str], rules: Rules, patterns: Patterns) 
         case: 1.0 if kind == "permanent" else psi(rules, case, kind, 2) for case, kind in kinds.items()
     }
     add("quasi-permanent", lasting)
-    if cracking_state(rules) == "characteristic":
+    if settings.cracked_by == "characteristic":
         unknown = {case: 1.0 for each in settings.combinations.values() for case in each if case not in kinds}
         for factors, _ in [*_together(kinds, rules, 1.0, 1.0)] or [(dict.fromkeys(kinds, 1.0), False)]:
             add("characteristic", factors | unknown, patterned=False)
     return tuple(each for each in found.values() if each.factors or each.limit_state == "quasi-permanent")
-
-
-def cracking_state(rules: Rules) -> str:
-    """The load that sets the cracking. NBR 6118 takes that of the deflection; cracks under Eurocode 2 stay open."""
-    return rules.settings.cracked_by or ("quasi-permanent" if rules.nbr else "characteristic")
 
 
 def _together(kinds: Mapping[str, str], rules: Rules, gamma_g: float, gamma_q: float) -> Iterator[tuple[Factors, bool]]:

@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 
 import punching
-from fem import Column, Results
+from fem import Results
 from fem.errors import UnknownNameError
 from fem.validation import suggestion
 from flatslab.floor.combinations import Combination
 from flatslab.floor.ground import Ground
 from flatslab.floor.rules import Rules, as_model_error
-from flatslab.floor.strips import DesignStrip
+from flatslab.floor.strips import DesignStrip, bands_of
 from flatslab.floor.tables import as_html, as_text, punching_rows
 from meshes.arrays import FloatArray
 
@@ -89,7 +89,7 @@ class Surroundings:
         """
         ground, settings = self._ground, rules.settings
         column, loaded, head = ground.slab.columns[index], self._loaded[index], self.heads[index]
-        bands = [strip for strip in strips if strip.kind == "support" and strip._nodes == (index,)]
+        bands = bands_of(strips, index)
         inside = [strip.h - strip.d for strip in bands]
         reach = max(reach, 2 * (ground.least_thickness(loaded.buffer(0.1)) - float(np.mean(inside))))
         h = ground.least_thickness(loaded.buffer(reach))
@@ -107,7 +107,11 @@ class Surroundings:
                 d=settings.d.get(column.name, d),
                 fck=rules.materials.fck,
                 rho=settings.rho.get(column.name, min(rho, 0.08)),
-                **section_of(column),
+                cx=column.size and column.size[0],
+                cy=column.size and column.size[1],
+                diameter=column.diameter,
+                angle=column.angle,
+                at=column.at,
                 outline=ground.slab.outline,
                 openings=self._openings,
                 head=punching.Head(depth=depth, outline=head.outline) if head and depth > 0.001 else None,
@@ -131,9 +135,3 @@ class Surroundings:
             if wider.h >= connection.h and not wider.not_covered:
                 return result
             connection = wider if wider.h < connection.h else replace(connection, not_covered=wider.not_covered)
-
-
-def section_of(column: Column) -> dict:
-    """The keys of a connection that describe its column."""
-    cx, cy = column.size or (None, None)
-    return {"cx": cx, "cy": cy, "diameter": column.diameter, "angle": column.angle, "at": column.at}

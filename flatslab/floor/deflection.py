@@ -8,7 +8,7 @@ import shapely
 
 from flatslab import sections
 from flatslab.floor.bays import Bay
-from flatslab.floor.combinations import cracking_state, factor_matrix
+from flatslab.floor.combinations import factor_matrix
 from flatslab.floor.ground import points_over
 from flatslab.floor.moments import along_bars, layer_moments
 from flatslab.floor.rules import Rules
@@ -17,8 +17,8 @@ from flatslab.floor.strips import strip_at
 from flatslab.results import Results, analyse
 from meshes.arrays import FloatArray
 
-_MOST_SOLVES = 6
-_SETTLED = 0.02  # the change in a bay's deflection from one solve to the next, over the largest deflection
+_MOST_SOLVES = 10
+_SETTLED = 0.015  # the change in any bay's deflection from one solve to the next, over the largest deflection
 _LEAST_STIFFNESS = 0.01
 _LEAST_MOMENT = 0.1  # of the cracking moment, where shrinkage is turned into a loss of stiffness
 _PRECAMBER_STEP = 0.005  # m
@@ -90,26 +90,28 @@ def deflections_of(strength: Strength, progress: Callable[[str], None]) -> Defle
     def by_bay(w: FloatArray) -> FloatArray:
         return np.maximum.reduceat(w.max(axis=1), starts[:-1])
 
-    slab, cracks, mesh = coarse(strength.results.slab, ground.span), _Cracks(strength), None  # type: ignore[arg-type]
+    slab, cracks = coarse(strength.results.slab, ground.span), _Cracks(strength)
+
+    def solve(creep: float, shrinkage: float) -> Results:
+        """Columns and beams creep too, so the slab is stiffened by 1 + creep and the deflection multiplied."""
+        progress(f"Solving the cracked slab, round {len(cracks.solved)}")
+        mesh = cracks.solved[-1].mesh if len(cracks.solved) > 1 and slab.analysis.method == "plate" else None
+        return analyse(slab, mesh=mesh, stiffness=lambda at: (1 + creep) * cracks.stiffness(at, creep, shrinkage))
+
     history, settled = [by_bay(sags(strength.results))], False
     while not settled and len(history) <= _MOST_SOLVES:
-        progress(f"Solving the cracked slab, round {len(history)}")
-        results = analyse(slab, mesh=mesh, stiffness=cracks.stiffness)
-        mesh = results.mesh if results.method == "plate" else None
-        cracks.solved.append(results)
-        history.append(by_bay(sags(results)))
+        cracks.solved.append(results := solve(creep, shrinkage))
+        history.append(by_bay(w := sags(results)))
         settled = len(history) > 2 and np.abs(history[-1] - history[-2]).max() <= _SETTLED * np.abs(history[-1]).max()
-    if not rules.nbr:  # where the long-term stiffness is not a multiple of the immediate one
-        progress("Solving the slab after creep and shrinkage")
-        results = analyse(slab, mesh=mesh, stiffness=lambda at: (1 + creep) * cracks.stiffness(at, creep, shrinkage))
-    final = (1 + creep) * sags(results)
+    # Under NBR 6118 the long-term deflection is a multiple of the immediate one.
+    cracked, final = history[-1] if rules.nbr else by_bay(sags(solve(0.0, 0.0))), (1 + creep) * w
 
     bays = {}
     for index, bay in enumerate(strength.bays):
         own = final[starts[index] : starts[index + 1]]
         point, worst = np.unravel_index(own.argmax(), own.shape)
         x, y = grids[index][point].tolist()
-        values = (history[0][index], history[-1][index], own.max())
+        values = (history[0][index], cracked[index], own.max())
         bays[bay.name] = _judged(bay, rules, (x, y), lasting[worst].name, [max(float(w), 0.0) for w in values])
     return Deflections(bays, creep, shrinkage, bool(settled), results, (1 + creep) * factors)
 
@@ -125,11 +127,14 @@ def _judged(bay: Bay, rules: Rules, at: tuple[float, float], combination: str, s
 
 
 class _Cracks:
-    """The stiffness that the solves so far leave. Cracks do not heal, so each point keeps its largest moment."""
+    """The stiffness that the solves so far leave. It follows the mean of their moments."""
 
     def __init__(self, strength: Strength) -> None:
         self._strength, self.solved = strength, [strength.results]
-        states = ("quasi-permanent", cracking_state(strength.rules))  # the first combination is the whole lasting load
+        states = (
+            "quasi-permanent",
+            strength.rules.settings.cracked_by,
+        )  # the first combination is the whole lasting load
         self._factors = factor_matrix([c for c in strength.combinations if c.limit_state in states], [*self.solved[0]])
         self._known: dict[bytes, tuple[FloatArray, FloatArray, list[FloatArray]]] = {}
 
@@ -138,17 +143,27 @@ class _Cracks:
         rules = self._strength.rules
         h, (As, inside), moments = self._at(np.asarray(points, dtype=float))
         d = np.maximum(h - inside, h / 2 + 0.005)
-        largest = np.max([each.max(axis=-1) for each in moments], axis=0)
+        # Each solve overshoots, as moment flees whatever has cracked; the mean settles.
+        mean = np.mean(moments, axis=0)
         # NBR 6118 would credit compression steel with less creep. That is left out, so that all creeps alike.
         other = {} if rules.nbr else {"As2": As[::-1], "d2": np.clip(inside[::-1], 0.005, h / 2)}
         found = sections.cracked_stiffness(
-            rules.materials, largest, h=h, d=d, As=As, E=rules.modulus, creep=creep, shrinkage=shrinkage, **other
+            rules.materials,
+            mean.max(axis=-1),
+            precracked=True,
+            h=h,
+            d=d,
+            As=As,
+            E=rules.modulus,
+            creep=creep,
+            shrinkage=shrinkage,
+            **other,
         )
         # An imposed curvature acts as a secant stiffness under the lasting moment.
-        M = np.maximum(moments[-1][..., 0], _LEAST_MOMENT * found.M_cr)
+        M = np.maximum(mean[..., 0], _LEAST_MOMENT * found.M_cr)
         ratio = found.ratio / (1 + found.shrinkage_curvature.clip(0) * found.EI / M)
         # The face in tension sets the stiffness; where both have cracked, the softer one.
-        stretched = moments[-1][..., 0].argmax(axis=0) == np.arange(2)[:, None, None]
+        stretched = mean[..., 0].argmax(axis=0) == np.arange(2)[:, None, None]
         ratio = np.where(stretched | (found.zeta > 0), ratio, np.inf).min(axis=0)
         return np.maximum(ratio.T @ rules.axes**2, _LEAST_STIFFNESS / (1 + creep))
 

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 import punching
-from flatslab.floor.combinations import cracking_state, partial_factors
+from flatslab.floor.combinations import partial_factors
 from flatslab.floor.deflection import Deflections
 from flatslab.floor.minima import wall_tips
 from flatslab.floor.strength import Strength
+from flatslab.floor.strips import bands_of
 from flatslab.floor.texts import TERMS, Text, text
 from flatslab.results import Results
 
@@ -100,7 +101,7 @@ def warnings_of(
 
 
 def _ratio_of_bars(strength: Strength, index: int) -> float:
-    bands = [strip for strip in strength.strips if strip.kind == "support" and strip._nodes == (index,)]
+    bands = bands_of(strength.strips, index)
     return float(np.sqrt(np.prod([1e-4 * strip._steel / strip.d for strip in bands])))
 
 
@@ -178,7 +179,7 @@ def _of_bars(strength: Strength) -> Iterator[Text]:
 
 
 def _of_deflection(strength: Strength, deflections: Deflections) -> Iterator[Text]:
-    state = TERMS[cracking_state(strength.rules)]
+    state = TERMS[strength.rules.settings.cracked_by]
     if strength.rules.nbr:
         yield text(
             "Deflection is solved again with Branson's stiffness under the {state} load, then multiplied by "

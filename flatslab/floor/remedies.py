@@ -1,16 +1,38 @@
-"""The least change of each kind that lets a column pass in punching."""
+"""For each column that does not pass in punching on concrete alone, what would make it pass."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import punching
+from fem import ModelError
+from fem.errors import UnknownNameError
+from flatslab.floor import search
+from flatslab.floor.changes import Change
 from flatslab.floor.strength import Strength
-from flatslab.floor.texts import Text
+from flatslab.floor.tables import as_text, remedy_rows
+from flatslab.floor.texts import TERMS, Text, reasons_of, text
 from flatslab.model import Slab
+
+_SEARCHES = {
+    "top steel": search.top_steel,
+    "fck": search.stronger_concrete,
+    "thickness": search.thicker_slab,
+    "column": search.larger_column,
+    "drop panel": search.drop_panel,
+}
 
 
 @dataclass(frozen=True)
 class Remedy:
+    """The least change of one `kind` that makes a column pass in punching; if none `helps`, `description` says why.
+
+    `kind` and `value`: "top steel" (rho), "fck" (MPa), "thickness" (m), "column" (m added to its sides),
+    "drop panel" (m below the slab) or "shear reinforcement" (cm2 in each perimeter).
+    `concrete` (m3) and `steel` (kg) are what it adds, and are negative for a saving. For "fck" and "thickness" they
+    are the whole floor's.
+    """
+
     column: str
     kind: str
     helps: bool
@@ -19,23 +41,78 @@ class Remedy:
     utilisation: float | None = None
     concrete: float | None = None
     steel: float | None = None
+    _change: Change | None = field(default=None, repr=False)
 
     def apply(self, slab: Slab) -> Slab:
-        raise NotImplementedError
+        """A copy of the slab with the change made. Shear reinforcement changes nothing, as `design` adds it."""
+        if not self.helps:
+            raise ModelError(f"the remedy {self.kind!r} cannot help column {self.column!r}: {self.description}")
+        if not isinstance(slab, Slab):
+            raise ModelError(f"a remedy cannot be applied to a {type(slab).__name__}: give the Slab")
+        return self._change.apply(slab) if self._change else slab.replace()
 
 
 class Remedies(Mapping[str, tuple[Remedy, ...]]):
-    def __init__(self, strength: Strength, results: Mapping[str, punching.PunchingResult]) -> None:
-        self._found: dict[str, tuple[Remedy, ...]] = {}
+    """By column, one remedy of each kind. They are found together, when the first is read."""
 
-    def find(self, progress: Callable[[str], None]) -> None:
-        pass
+    def __init__(self, strength: Strength, results: Mapping[str, punching.PunchingResult]) -> None:
+        self._strength = strength
+        self._results = {name: each for name, each in results.items() if (each.concrete_utilisation or 0) > 1}
 
     def __getitem__(self, name: str) -> tuple[Remedy, ...]:
+        if name not in self._results:
+            raise UnknownNameError(f"{name!r} has no remedies: only columns that fail on concrete alone have them")
         return self._found[name]
 
+    def __contains__(self, name: object) -> bool:
+        return name in self._results
+
     def __iter__(self) -> Iterator[str]:
-        return iter(self._found)
+        return iter(self._results)
 
     def __len__(self) -> int:
-        return len(self._found)
+        return len(self._results)
+
+    def __repr__(self) -> str:
+        return f"<remedies for {list(self)}>"
+
+    def __str__(self) -> str:
+        return as_text(remedy_rows(self, "en")) or "no remedies"
+
+    def find(self, progress: Callable[[str], None]) -> None:
+        self.__dict__["_found"] = self._search(progress)
+
+    @cached_property
+    def _found(self) -> dict[str, tuple[Remedy, ...]]:
+        return self._search(lambda stage: None)
+
+    def _search(self, progress: Callable[[str], None]) -> dict[str, tuple[Remedy, ...]]:
+        slab = self._strength.slab
+        weak = {index: column.name for index, column in enumerate(slab.columns) if column.name in self}
+        found: dict[str, list[Remedy]] = {name: [] for name in self}
+        for kind, find in _SEARCHES.items() if weak else ():
+            progress(f"Trying remedies: {kind}")
+            passed, otherwise = find(self._strength, list(weak))
+            for index, name in weak.items():
+                remedy = Remedy(name, kind, False, otherwise)
+                if index in passed:
+                    change, utilisation, steel = passed[index]
+                    amounts = (change.value, utilisation, change.concrete(slab), steel)
+                    remedy = Remedy(name, kind, True, change.words, *amounts, change)
+                found[name].append(remedy)
+        return {name: (*own, _shear_reinforcement(self._results[name])) for name, own in found.items()}
+
+
+def _shear_reinforcement(result: punching.PunchingResult) -> Remedy:
+    kind, layout = "shear reinforcement", result.layout
+    if layout is None or not result.passes:
+        return Remedy(result.name, kind, False, reasons_of(result))
+    words = text(
+        "{count} {legs} of {size} mm in {rows} perimeters",
+        "{count} {legs} de {size} mm em {rows} contornos",
+        count=len(layout.points),
+        legs=TERMS[layout.kind],
+        size=layout.diameter,
+        rows=layout.perimeters,
+    )
+    return Remedy(result.name, kind, True, words, layout.Asw, result.utilisation, 0.0, layout.weight)

@@ -18,7 +18,7 @@ from flatslab.floor.minima import CodeCheck
 from flatslab.floor.remedies import Remedy
 from flatslab.floor.strength import Strength
 from flatslab.floor.strips import DesignStrip
-from flatslab.floor.texts import TERMS, Text, text
+from flatslab.floor.texts import TERMS, Text, reasons_of, text
 from flatslab.floor.zones import LAYERS
 from flatslab.model import Slab
 from flatslab.results import Results
@@ -117,7 +117,7 @@ class FloorDesign:
                 "punção em {name}, {status}: {why}",
                 name=name,
                 status=TERMS[each.status],
-                why=Text(" ".join(each.reasons), " ".join(each.in_language("pt").reasons)),
+                why=reasons_of(each),
             )
             for name, each in self.punching.items()
             if not each.passes

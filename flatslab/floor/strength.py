@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeVar
 
+import fem
 import punching
 from fem import MechanismError
 from fem.checks import check
@@ -17,6 +19,8 @@ from flatslab.floor.strips import DesignStrip, Flexure, strips_of
 from flatslab.floor.zones import zoning_of
 from flatslab.model import Slab
 from flatslab.results import Results, analyse
+
+AnySlab = TypeVar("AnySlab", bound=fem.Slab)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,11 +85,11 @@ def strength_of(slab: Slab, given: Results | None = None, progress: Callable[[st
     )
 
 
-def coarse(slab: Slab, span: float) -> Slab:
+def coarse(slab: AnySlab, span: float) -> AnySlab:
     """The slab with a mesh that is quick to solve again and again, and still gives deflections and reactions."""
     settings = slab.analysis
-    sizes = {"mesh_size": max(settings.mesh_size or 0, min(span / 12, 0.6))}
+    sizes = {"mesh_size": max(settings.mesh_size or 0, min(span / 11, 0.6))}
     if slab.columns:
         sides = sorted(min(column.sides) for column in slab.columns)
-        sizes["column_mesh_size"] = max(settings.column_mesh_size or 0, min(sides[len(sides) // 2] / 2, sides[0]))
+        sizes["column_mesh_size"] = max(settings.column_mesh_size or 0, min(sides[len(sides) // 2] / 1.5, sides[0]))
     return slab.model_copy(update={"analysis": settings.replace(**sizes)})

@@ -202,6 +202,11 @@ def _reason(materials: sections.Materials, xi: float, needed: float, most: float
     )
 
 
+def bands_of(strips: Sequence[DesignStrip], column: int) -> list[DesignStrip]:
+    """The two support strips of the column with this index."""
+    return [strip for strip in strips if strip.kind == "support" and strip._nodes == (column,)]
+
+
 def strip_at(strips: Sequence[DesignStrip], layer: str, points: FloatArray) -> tuple[FloatArray, FloatArray]:
     """A layer's steel (cm2/m) at each point, and the distance (m) from the slab's face to its centre."""
     own = [strip for strip in strips if strip.layer == layer]

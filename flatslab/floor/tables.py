@@ -2,7 +2,7 @@
 
 import html
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import punching
@@ -10,9 +10,11 @@ from flatslab.floor.texts import in_language
 from punching.messages import plain
 
 if TYPE_CHECKING:
+    from flatslab.floor.remedies import Remedy
     from flatslab.floor.result import FloorDesign
 
 Row = dict[str, Any]
+_WORDS = {None: "", True: "yes", False: "no"}
 
 
 def finite(value: Any) -> Any:
@@ -78,19 +80,7 @@ def tables_of(floor: "FloorDesign", language: str) -> dict[str, list[Row]]:
         "strips": strips,
         "deflections": deflection_rows(floor),
         "checks": check_rows(floor, language),
-        "remedies": [
-            {
-                "column": each.column,
-                "remedy": each.kind,
-                "helps": each.helps,
-                "change": in_language(each.description, language),
-                "utilisation": each.utilisation,
-                "concrete (m3)": each.concrete,
-                "steel (kg)": each.steel,
-            }
-            for remedies in floor.remedies.values()
-            for each in remedies
-        ],
+        "remedies": remedy_rows(floor.remedies, language),
         "combinations": [
             {"combination": c.name, "limit state": c.limit_state, "factors": _sum(c.factors)}
             for c in floor.combinations
@@ -101,6 +91,22 @@ def tables_of(floor: "FloorDesign", language: str) -> dict[str, list[Row]]:
         ],
     }
     return {name: [{key: finite(v) for key, v in row.items()} for row in rows] for name, rows in tables.items()}
+
+
+def remedy_rows(remedies: Mapping[str, Sequence["Remedy"]], language: str) -> list[Row]:
+    return [
+        {
+            "column": each.column,
+            "remedy": each.kind,
+            "helps": each.helps,
+            "utilisation": each.utilisation,
+            "concrete (m3)": each.concrete,
+            "steel (kg)": each.steel,
+            "change": in_language(each.description, language),
+        }
+        for own in remedies.values()
+        for each in own
+    ]
 
 
 def _sum(factors: Mapping[str, float]) -> str:
@@ -152,7 +158,7 @@ def _cells(rows: list[Row]) -> list[tuple[list[str], bool]]:
                 ([key, *("" if v is None else f"{round(v, decimals) + 0.0:.{decimals}f}" for v in values)], True)
             )
         elif any(values):
-            columns.append(([key, *(plain(value or "") for value in values)], False))
+            columns.append(([key, *(plain(_WORDS.get(value, value)) for value in values)], False))
     return columns
 
 

@@ -3,6 +3,7 @@
 from typing import Any, Self
 
 from fem import ModelError
+from punching import PunchingResult
 from punching.messages import LANGUAGES, figure, plain
 
 
@@ -28,6 +29,10 @@ def text(en: str, pt: str, /, **values: object) -> Text:
             for template, language in zip((en, pt), LANGUAGES, strict=True)
         )
     )
+
+
+def reasons_of(result: PunchingResult) -> Text:
+    return Text(*(" ".join(result.in_language(language).reasons) for language in LANGUAGES))
 
 
 def in_language(words: str, language: str) -> str:

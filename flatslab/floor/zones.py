@@ -86,8 +86,8 @@ def zoning_of(ground: Ground, rules: Rules, direction: int) -> Zoning:
     free, short = neighbour[:, 0] < 0, reach[:, 0] < faces[:, None] + _OVERHANG
     zones = _zones(kept, _partners(nodes, neighbour), ground, "xy"[direction])
     ends = np.diff((free & short).astype(int))[:, 0]
-    interior = (neighbour >= 0).all(axis=(1, 2))
-    return Zoning(origin, axes, zones, nodes, cells, faces, ends, (free & ~short).any(axis=1), interior)
+    overhung, interior = np.asarray((free & ~short).any(axis=1)), np.asarray((neighbour >= 0).all(axis=(1, 2)))
+    return Zoning(origin, axes, zones, nodes, cells, faces, ends, overhung, interior)
 
 
 def _moved(shape: shapely.Geometry, origin: FloatArray, axes: FloatArray) -> shapely.Geometry:
@@ -125,7 +125,7 @@ def _reaches(nodes: FloatArray, outline: shapely.Polygon) -> tuple[FloatArray, I
 
 def _partners(nodes: FloatArray, neighbour: IntArray) -> IntArray:
     """The neighbours that are mutual and in line; -1 for the others."""
-    own, axis, side = np.indices(neighbour.shape)
+    own, axis, side = np.indices(list(neighbour.shape))
     apart = nodes[neighbour] - nodes[own]
     along, across = (np.abs(np.take_along_axis(apart, which[..., None], 3))[..., 0] for which in (axis, 1 - axis))
     mutual = (neighbour >= 0) & (neighbour[neighbour, axis, 1 - side] == own)

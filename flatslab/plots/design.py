@@ -36,7 +36,7 @@ def _title(ax: Axes, words: Text, language: str) -> None:
 
 def _points_per_metre(ax: Axes) -> float:
     """Once the axes have their equal aspect, and room is left for a colour bar."""
-    size = 72 * ax.figure.bbox.size / ax.figure.dpi * ax.get_position(original=True).size
+    size = 72 * np.array(ax.figure.bbox.size) / ax.figure.dpi * ax.get_position(original=True).size
     return float((size / [np.ptp(ax.get_xlim()), np.ptp(ax.get_ylim())]).min())
 
 
@@ -139,8 +139,8 @@ def strips(floor: "FloorDesign", layer: str, ax: Axes | None, language: str) -> 
         box = shapely.box(*np.outer([-1, 1], [0.3 * size * len(label) / scale, 0.55 * size / scale]).ravel())
         if (spot := _free_spot(strip.polygon, shapely.affinity.rotate(box, angle), taken)) is not None:
             taken |= spot
-            place = spot.centroid.coords[0]
-            ax.text(*place, label, fontsize=size, ha="center", va="center", rotation=angle, path_effects=HALO, zorder=7)
+            x, y = spot.centroid.coords[0]
+            ax.text(x, y, label, fontsize=size, ha="center", va="center", rotation=angle, path_effects=HALO, zorder=7)
     _title(
         ax, text("Bars, ø/spacing in mm\n{layer}", "Barras, ø/espaçamento em mm\n{layer}", layer=TERMS[layer]), language
     )
@@ -172,8 +172,10 @@ def deflection(floor: "FloorDesign", ax: Axes | None, language: str) -> Axes:
     size = float(np.clip(floor._strength.ground.span * _points_per_metre(ax) / 8, 4, 7))
     for name, bay in found.bays.items():
         values = " / ".join(fixed(1000 * value, 0, language) for value in (bay.long_term, bay.limit))
+        x, y = shapely.maximum_inscribed_circle(bay.polygon, 0.05).coords[0]
         ax.text(
-            *shapely.maximum_inscribed_circle(bay.polygon, 0.05).coords[0],
+            x,
+            y,
             f"{name}\n{values}",
             fontsize=size,
             fontweight="normal" if bay.passes else "bold",

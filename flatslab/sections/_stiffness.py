@@ -52,6 +52,7 @@ def cracked_stiffness(
     creep: ArrayLike = 0.0,
     shrinkage: ArrayLike = 0.0,
     sustained: bool = True,
+    precracked: bool = False,
 ) -> Stiffness:
     """Stiffness under the service moment `M`, whose sign is ignored. All arrays broadcast together.
 
@@ -60,13 +61,14 @@ def cracked_stiffness(
     E: short-term modulus, MPa; by default the secant modulus `materials.Ec`.
     creep, shrinkage: from `creep_coefficient` and `shrinkage_strain`; 0 gives the immediate stiffness.
     sustained: Eurocode 2's beta is 0.5 for sustained or repeated load, and 1 for one short loading.
+    precracked: keep Eurocode 2's zeta below the cracking moment too, down to where it is 0.
 
     NBR 6118, 17.3.2.1: Branson's inertia from the gross section, which cracks at 1.5 fctm; the stiffness
     is then divided by 1 + alpha_f, with alpha_f = creep / (1 + 50 As2 / (b d)).
 
     Eurocode 2, 7.4.3: curvatures of the uncracked (transformed) and cracked sections, both with the
     modulus E / (1 + creep), are interpolated by zeta. The gross section cracks at fctm. With beta = 0.5
-    zeta jumps from 0 to 0.5 there, so an iteration should keep the largest `M` of each point.
+    zeta jumps from 0 to 0.5 there, which an iteration cannot settle on; `precracked` removes the jump.
     """
     refuse_aci(materials, "cracked stiffness")
     E = materials.Ec if E is None else single("E", within("E", E, 1000, 100_000, "MPa"))
@@ -101,7 +103,8 @@ def cracked_stiffness(
         curvature = np.zeros_like(inertia)
     else:
         x1, I1 = _stage_one(n, b, h, As, d, As2, d2)
-        zeta = np.where(M_cr < M, 1 - (0.5 if sustained else 1.0) * uncracked_share**2, 0)  # (7.19)
+        onset = np.sqrt(0.5 if sustained else 1.0) * M_cr
+        zeta = np.where(precracked | (M_cr < M), 1 - (onset / np.maximum(M, onset)) ** 2, 0)  # (7.19)
         inertia = np.where(zeta > 0, _quotient(I1 * I2, zeta * I1 + (1 - zeta) * I2), I1)  # (7.18)
         S1, S2 = (As * (d - x) + As2 * (d2 - x) for x in (x1, x2))
         curvature = shrinkage * n * ((1 - zeta) * S1 / I1 + zeta * _quotient(S2, I2))  # (7.21)

@@ -1,0 +1,158 @@
+"""The changes to a slab that remedies are made of. Each leaves alone a slab that already has as much."""
+
+from dataclasses import dataclass
+from itertools import product
+from typing import Protocol
+
+import numpy as np
+import shapely
+
+from fem import Column, Panel
+from flatslab.floor.texts import Text, text
+from flatslab.model import Slab
+from meshes.arrays import turned_axes
+
+_STOREY = 3.0  # m, where a column has no height
+
+
+class Change(Protocol):
+    @property
+    def value(self) -> float: ...
+
+    @property
+    def words(self) -> Text: ...
+
+    def apply(self, slab: Slab) -> Slab: ...
+
+    def concrete(self, slab: Slab) -> float:
+        """m3 added."""
+
+
+@dataclass(frozen=True)
+class TopSteel:
+    column: str
+    value: float  # rho
+
+    @property
+    def words(self) -> Text:
+        return text(
+            "top bars of {rho}% each way over the column",
+            "armadura superior de {rho}% em cada direção sobre o pilar",
+            rho=100 * self.value,
+        )
+
+    def apply(self, slab: Slab) -> Slab:
+        name, stated, least = self.column, slab.design.rho, slab.design.least_rho
+        changes = {"least_rho": least | {name: max(self.value, least.get(name, 0))}}
+        if name in stated:
+            changes["rho"] = stated | {name: max(self.value, stated[name])}
+        return slab.replace(design=slab.design.replace(**changes))
+
+    def concrete(self, slab: Slab) -> float:
+        return 0.0
+
+
+@dataclass(frozen=True)
+class StrongerConcrete:
+    value: float  # fck
+
+    @property
+    def words(self) -> Text:
+        return text("fck of {fck} MPa in the whole floor", "fck de {fck} MPa em todo o piso", fck=self.value)
+
+    def apply(self, slab: Slab) -> Slab:
+        return slab.replace(concrete=slab.concrete.replace(fck=max(self.value, slab.concrete.fck)))
+
+    def concrete(self, slab: Slab) -> float:
+        return 0.0
+
+
+@dataclass(frozen=True)
+class ThickerSlab:
+    value: float  # thickness; panels and stated depths grow by as much
+
+    @property
+    def words(self) -> Text:
+        return text("the whole slab {h} m thick", "toda a laje com {h} m de espessura", h=self.value)
+
+    def apply(self, slab: Slab) -> Slab:
+        added = max(self.value - slab.thickness, 0.0)
+        depths = {name: round(d + added, 6) for name, d in slab.design.d.items()}
+        return slab.replace(
+            thickness=max(self.value, slab.thickness),
+            panels=[panel.replace(thickness=round(panel.thickness + added, 6)) for panel in slab.panels],
+            design=slab.design.replace(d=depths) if depths else slab.design,
+        )
+
+    def concrete(self, slab: Slab) -> float:
+        return (self.value - slab.thickness) * slab.region.area
+
+
+@dataclass(frozen=True)
+class LargerColumn:
+    column: Column
+    value: float  # added to each side, or to the diameter
+
+    @classmethod
+    def of(cls, column: Column, added: float, region: shapely.Geometry) -> "LargerColumn":
+        """Grown about its centre, or from one face where it would stick out of the slab."""
+        cx, cy = (round(side + added, 6) for side in column.sides)
+        grown = column.replace(diameter=cx) if column.diameter else column.replace(size=(cx, cy))
+        shifts = np.array(list(product((0, -1, 1), repeat=2))) @ turned_axes(column.angle) * added / 2
+        options = [grown.replace(at=(column.at + shift).round(6)) for shift in shifts]
+        return cls(min(options, key=lambda each: round((each.section() - region).area, 4)), added)
+
+    @property
+    def words(self) -> Text:
+        (cx, cy), (x, y) = self.column.sides, self.column.at
+        size = text("ø{cx}", "ø{cx}", cx=cx) if self.column.diameter else text("{a} × {b}", "{a} × {b}", a=cx, b=cy)
+        place = Text(f"({x:.3f}, {y:.3f})", f"({x:.3f}; {y:.3f})".replace(".", ","))
+        return text("a column of {size} m at {place}", "pilar de {size} m em {place}", size=size, place=place)
+
+    def apply(self, slab: Slab) -> Slab:
+        new = self.column
+        if slab.column(new.name).section().area >= new.section().area:
+            return slab.replace()
+        return slab.with_columns(new.name, at=new.at, size=new.size, diameter=new.diameter)
+
+    def concrete(self, slab: Slab) -> float:
+        old = slab.column(self.column.name)
+        return (self.column.section().area - old.section().area) * (old.height_below or _STOREY)
+
+
+@dataclass(frozen=True)
+class DropPanel:
+    column: str
+    outline: shapely.Polygon
+    projection: float
+    value: float  # depth below the slab
+    h: float  # of the slab round it, less the floor's own thickness
+    replaces: Panel | None
+
+    @staticmethod
+    def plan(column: Column, projection: float, outline: shapely.Polygon) -> shapely.Polygon:
+        square = column.replace(size=column.sides, diameter=None).section(projection)
+        parts = shapely.get_parts(square & outline)
+        return parts[shapely.distance(parts, shapely.Point(column.at)).argmin()]
+
+    @property
+    def words(self) -> Text:
+        return text(
+            "a drop panel {depth} m below the slab, to {projection} m from the column's faces",
+            "ábaco de {depth} m sob a laje, até {projection} m das faces do pilar",
+            depth=self.value,
+            projection=self.projection,
+        )
+
+    def apply(self, slab: Slab) -> Slab:
+        name, thickness = f"{self.column} drop", round(slab.thickness + self.h + self.value, 6)
+        kept = [panel for panel in slab.panels if panel != self.replaces and panel.name != name]
+        return slab.replace(panels=[*kept, Panel(name=name, outline=self.outline, thickness=thickness)])
+
+    def concrete(self, slab: Slab) -> float:
+        def volume(outline: shapely.Polygon, depth: float) -> float:
+            return ((outline & slab.region) - slab.column(self.column).section()).area * depth
+
+        old = self.replaces
+        before = volume(old.polygon, old.thickness - slab.thickness - self.h) if old else 0.0
+        return volume(self.outline, self.value) - before
