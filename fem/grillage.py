@@ -10,12 +10,14 @@ from fem.elements import bar
 from fem.errors import MechanismError
 from fem.layout import plan_of, zoning
 from fem.linear.assembly import Elements
+from fem.linear.ordering import diagonal_chart
 from fem.nodal import NodalSolution, Progress, StiffnessMap, bending_per_metre, solve_nodal
 from fem.slab import Slab
 from fem.statics import Statics
 from fem.values import BarForces
-from meshes.arrays import FloatArray, IntArray, norm
+from meshes.arrays import BoolArray, FloatArray, IntArray, norm
 from meshes.grillage import TRIMMER, grillage_bars
+from meshes.mesh import edge_keys, side_keys
 
 _LEAST_TORSION = 1e-6  # J / I standing in for none, so that a bar's loose end cannot spin
 _STUB = 0.002  # m: a shorter bar, left by a skew edge, gets this one's shear stiffness, to keep round-off down
@@ -58,43 +60,58 @@ class GrillageSolution(NodalSolution):
     @cached_property
     def _bar_ends(self) -> list[tuple[IntArray, IntArray]]:
         """For each direction, the bar and its end (cells, 4) that each corner reads."""
+        cells, ends = self.mesh.cells, self.bars.nodes
+        keys, sides = edge_keys(self.mesh, *ends.T), side_keys(self.mesh)
+        after = np.searchsorted(keys, sides).clip(max=len(keys) - 1)
+        axis_after = np.where(keys[after] == sides, self.axis[after], TRIMMER)
+        before, axis_before = np.roll(after, 1, axis=1), np.roll(axis_after, 1, axis=1)
+        found = []
+        for axis in (0, 1):
+            bars = np.where(axis_after == axis, after, before)
+            end = (ends[bars, 1] == cells).astype(np.int64)
+            missing = (axis_after != axis) & (axis_before != axis)
+            if missing.any():
+                bars[missing], end[missing] = self._nearest_ends(axis, missing)
+            found.append((bars, end))
+        return found
+
+    def _nearest_ends(self, axis: int, corners: BoolArray) -> tuple[IntArray, IntArray]:
+        """For the corners of cut cells, which may have no bar of that direction."""
         from scipy.spatial import KDTree
 
         def nudged(points: FloatArray, towards: FloatArray) -> FloatArray:
             return (points + 1e-4 * (towards - points) / norm(towards - points)[..., None]).reshape(-1, 2)
 
-        corners = nudged(self.mesh.corners, self.mesh.centres[:, None])
-        found = []
-        for axis in (0, 1):
-            bars = np.flatnonzero(self.axis == axis)
-            ends = self.mesh.nodes[self.bars.nodes[bars]]
-            nearest = KDTree(nudged(ends, ends[:, ::-1]), balanced_tree=False).query(corners)[1].reshape(-1, 4)
-            found.append((bars[nearest // 2], nearest % 2))
-        return found
+        bars = np.flatnonzero(self.axis == axis)
+        ends = self.mesh.nodes[self.bars.nodes[bars]]
+        points = nudged(self.mesh.corners[corners], self.mesh.centres[corners.nonzero()[0]])
+        nearest = KDTree(nudged(ends, ends[:, ::-1]), balanced_tree=False).query(points)[1]
+        return bars[nearest // 2], nearest % 2
 
 
 def solve_grillage(slab: Slab, stiffness: StiffnessMap | None, progress: Progress) -> GrillageSolution:
     settings, plan = slab.analysis, plan_of(slab)
     progress("Laying out the bars")
-    grid = grillage_bars(plan, settings.bar_angle)
-    mesh = grid.mesh
-    progress(f"Assembling {len(grid.ends):,} bars")
+    layout = grillage_bars(plan, settings.bar_angle)
+    mesh, axes = layout.mesh, layout.grid.axes
+    progress(f"Assembling {len(layout.ends):,} bars")
     zones = zoning(slab, mesh.centres)
-    bending = bending_per_metre(slab, mesh, zones, stiffness) @ (grid.axes**2).T
-    flexural = np.take_along_axis(grid.widths @ bending, (grid.axis % TRIMMER)[:, None], axis=1)[:, 0]
+    bending = bending_per_metre(slab, mesh, zones, stiffness) @ (axes**2).T
+    flexural = np.take_along_axis(layout.widths @ bending, (layout.axis % TRIMMER)[:, None], axis=1)[:, 0]
     ratio = settings.bar_shear_ratio or 1 / (2 * (1 + slab.concrete.poisson))
-    length = norm(mesh.nodes[grid.ends[:, 1]] - mesh.nodes[grid.ends[:, 0]])
+    length = norm(mesh.nodes[layout.ends[:, 1]] - mesh.nodes[layout.ends[:, 0]])
     shear_flexibility = np.maximum(_STUB**3 / length - length**2, 0) / (12 * flexural)
     if settings.bar_shear_deformation:
-        axial = grid.widths @ (12 * bending.mean(axis=1) / zones.thickness**2)
+        axial = layout.widths @ (12 * bending.mean(axis=1) / zones.thickness**2)
         shear_flexibility += 1 / (bar.SHEAR_AREA * ratio * axial)
     torsion = flexural * ratio * max(settings.bar_torsion, _LEAST_TORSION)
-    bars = bar_elements(mesh, grid.ends, np.column_stack([flexural, torsion, shear_flexibility]))
+    bars = bar_elements(mesh, layout.ends, np.column_stack([flexural, torsion, shear_flexibility]))
     solved = solve_nodal(
         slab,
         mesh,
         zones,
         [(bars, bars.matrices(bar.stiffness))],
+        chart=diagonal_chart(layout.grid.line_numbers(mesh.nodes)),
         reach=plan.tolerance,
         one_piece=plan.region.geom_type == "Polygon",
         progress=progress,
@@ -102,14 +119,14 @@ def solve_grillage(slab: Slab, stiffness: StiffnessMap | None, progress: Progres
         if settings.bar_torsion <= _LEAST_TORSION
         else None,
     )
-    widths = grid.widths.sum(axis=1)
-    return GrillageSolution(**solved, bars=bars, axis=grid.axis, axes=grid.axes, widths=widths, bending=bending)
+    widths = layout.widths.sum(axis=1)
+    return GrillageSolution(**solved, bars=bars, axis=layout.axis, axes=axes, widths=widths, bending=bending)
 
 
 def _require_no_twist_mechanism(bars: Elements, nodes: FloatArray, statics: Statics) -> None:
     """Under an arbitrary load, the stand-in torsion must do next to none of the work."""
     forces = np.random.default_rng(0).normal(size=(len(nodes), 1))
-    displacements = statics.solve(forces)[0]
+    displacements = statics.solve(forces)[0].reshape(-1, 3, 1)
     torsion = bars.apply(bars.matrices(bar.forces), displacements)[:, 3, 0]
     twisting = torsion**2 @ (norm(bars.shapes) / bars.properties[:, 1])[bars.kind]
     if twisting > 0.2 * (forces * displacements[:, 0]).sum():

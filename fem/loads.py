@@ -46,6 +46,12 @@ def line_loads(slab: Slab) -> Iterator[tuple[str, float, FloatArray]]:
             yield from ((load.case, load.line, ends) for ends in segments_of(np.array(load.path)))
 
 
+def resultant(arms: FloatArray, forces: FloatArray) -> FloatArray:
+    """V, My and -Mx (3, cases) of `forces` (n, cases) at `arms` (n, 2)."""
+    # Not a matrix product: threaded BLAS takes seconds over so long and thin a one when the machine is busy.
+    return np.stack([forces.sum(axis=0), *(np.einsum("n,nk", arm, forces) for arm in np.ascontiguousarray(arms.T))])
+
+
 def nodal_forces(slab: Slab, mesh: Mesh) -> FloatArray:
     """Downward forces (nodes, cases)."""
     index = {case: number for number, case in enumerate(slab.cases)}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 from fem.beams import Beams, beams_on
 from fem.elements import bar
@@ -12,7 +13,7 @@ from fem.errors import ModelError
 from fem.layout import Zoning, rigid_zone
 from fem.linear.assembly import Elements
 from fem.lines import sides_of
-from fem.loads import KN_PER_MPA, nodal_forces
+from fem.loads import KN_PER_MPA, nodal_forces, resultant
 from fem.slab import Slab
 from fem.solution import Forces, Solution, support_centres
 from fem.stability import require_stable
@@ -29,12 +30,13 @@ Progress = Callable[[str], None]
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class NodalSolution(Solution):
-    nodal: FloatArray  # displacements (nodes, 3, cases)
+    nodal: FloatArray  # displacements (cases, freedoms)
     actions: FloatArray  # V, Mx and My (1 + columns + walls, 3, cases), the load first
     beams: Beams | None
 
     def displacements(self, factors: FloatArray) -> FloatArray:
-        return (self.nodal.reshape(-1, len(factors)) @ factors).reshape(len(self.nodal), 3, -1)
+        combinations = sparse.csr_array(factors.reshape(len(factors), -1).T)  # most have few cases
+        return np.ascontiguousarray((combinations @ self.nodal).T).reshape(len(self.mesh.nodes), 3, -1)
 
     def forces(self, factors: FloatArray) -> Forces:
         actions = self.actions @ factors
@@ -60,12 +62,16 @@ def solve_nodal(
     zones: Zoning,
     elements: list[tuple[Elements, FloatArray]],
     *,
+    chart: FloatArray,
     reach: float,
     one_piece: bool,
     progress: Progress,
     inspect: Callable[[Statics], None] | None = None,
 ) -> dict[str, Any]:
-    """The fields of a `NodalSolution`. Walls and beams are sought within `reach` of their paths."""
+    """The fields of a `NodalSolution`.
+
+    `chart` places the nodes for ordering. Walls and beams are sought within `reach` of their paths.
+    """
     legs, beams = wall_legs(slab, mesh, reach), beams_on(slab, mesh, reach)
     supports = supports_of(slab, mesh, zones, legs)
     require_stable(mesh, supports, one_piece)
@@ -75,7 +81,7 @@ def solve_nodal(
         elements = [*elements, (beams.bars, beams.bars.matrices(bar.stiffness))]
         breaks = np.concatenate([breaks, beams.bars.nodes])
     progress(f"Factorising {3 * len(mesh.nodes):,} unknowns")
-    statics = Statics(slab, mesh, elements, supports)
+    statics = Statics(slab, mesh, elements, supports, chart)
     if inspect:
         inspect(statics)
     progress("Solving the load cases")
@@ -83,8 +89,7 @@ def solve_nodal(
 
     walls = slice(len(slab.columns), None)
     reactions[walls, 1:] -= (support_centres(slab)[walls] - mesh.nodes[0])[:, :, None] * reactions[walls, :1]
-    arms = np.column_stack([np.ones(len(mesh.nodes)), mesh.nodes - slab.region.centroid.coords[0]])
-    actions = np.concatenate([(arms.T @ forces)[None], reactions])
+    actions = np.concatenate([resultant(mesh.nodes - slab.region.centroid.coords[0], forces)[None], reactions])
     no_zone = [
         f"column {column.name!r} is too slim for a rigid zone, which starts 0.3 h inside each face: it has none"
         for column in slab.columns

@@ -10,6 +10,7 @@ from fem.elements import kirchhoff
 from fem.errors import ModelError
 from fem.layout import plan_of, zoning
 from fem.linear.assembly import Elements, grouped
+from fem.linear.ordering import square_chart
 from fem.nodal import NodalSolution, Progress, StiffnessMap, bending_per_metre, solve_nodal
 from fem.slab import Slab
 from meshes.arrays import FloatArray, IntArray, place
@@ -58,7 +59,16 @@ def solve_plate(slab: Slab, mesh: Mesh | None, stiffness: StiffnessMap | None, p
                 )
             )
     matrices = [(elements, elements.matrices(kirchhoff.stiffness)) for _, elements in groups]
-    solved = solve_nodal(slab, mesh, zones, matrices, reach=plan.tolerance, one_piece=one_piece, progress=progress)
+    solved = solve_nodal(
+        slab,
+        mesh,
+        zones,
+        matrices,
+        chart=square_chart(mesh),
+        reach=plan.tolerance,
+        one_piece=one_piece,
+        progress=progress,
+    )
     return PlateSolution(**solved, groups=groups)
 
 

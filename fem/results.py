@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict
 from functools import cached_property
 from numbers import Real
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -99,7 +98,7 @@ class CaseResult:
     @property
     def max_deflection(self) -> float:
         """The nodal deflection of greatest size, in m; negative if upwards."""
-        w = self._displacements[:, 0, 0]
+        w = self._solution.displacements(self._factors)[:, 0, 0]  # not cached: every case is asked for it
         return float(w[np.abs(w).argmax()])
 
     @property
@@ -155,9 +154,9 @@ class CaseResult:
             "load": self.load,
             "reaction": self.reaction,
             "max_deflection": self.max_deflection,
-            "columns": {name: asdict(each) for name, each in self.columns.items()},
-            "walls": {name: asdict(each) for name, each in self.walls.items()},
-            "probes": {name: asdict(each) for name, each in self.probes.items()},
+            "columns": {name: dict(vars(each)) for name, each in self.columns.items()},
+            "walls": {name: dict(vars(each)) for name, each in self.walls.items()},
+            "probes": {name: dict(vars(each)) for name, each in self.probes.items()},
         }
 
     @cached_property

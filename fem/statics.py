@@ -1,33 +1,36 @@
 """Displacements and reactions of a supported stiffness matrix, for any loads, from one factorisation."""
 
+from functools import cached_property
+
 import numpy as np
 from scipy import sparse
 
 from fem.errors import MechanismError, ModelError
 from fem.linear.assembly import Elements, assemble
-from fem.linear.constrained import ConstrainedSystem, RedundantConstraintError
+from fem.linear.constrained import ConstrainedSystem, FewColumns, RedundantConstraintError
 from fem.linear.ordering import dissection_order
+from fem.loads import resultant
 from fem.slab import Slab
 from fem.supports import Supports, rigid_motions
-from meshes.arrays import FloatArray
+from meshes.arrays import FloatArray, IntArray
 from meshes.mesh import Mesh
 
-_VALUES_AT_ONCE = 2e7
+_VALUES_AT_ONCE, _FEWEST_AT_ONCE = 3.4e6, 8  # cases are solved in blocks, which keeps the memory flat
 _BALANCED = 2e-9  # of the load
 
 
 class Statics:
-    def __init__(self, slab: Slab, mesh: Mesh, elements: list[tuple[Elements, FloatArray]], supports: Supports) -> None:
+    def __init__(
+        self, slab: Slab, mesh: Mesh, elements: list[tuple[Elements, FloatArray]], supports: Supports, chart: FloatArray
+    ) -> None:
         self._slab, self._mesh, self._elements, self._supports = slab, mesh, elements, supports
-        half, motion = assemble(len(mesh.nodes), elements), supports.motion
-        self._spring_forces = supports.springs @ motion
-        if self._spring_forces.nnz:
-            springs = motion.T @ self._spring_forces
-            half = half + (sparse.tril(springs, k=-1) + sparse.diags_array(springs.diagonal() / 2)).tocsr()
+        motion = supports.motion
+        self._spring_forces = FewColumns(supports.springs @ motion)
         bearings = [row // 3 for row in np.split(motion.indices, motion.indptr[3:-1:3]) if len(row) > 5]
-        order = (3 * dissection_order(mesh, bearings)[:, None] + np.arange(3)).ravel()
+        nodes = dissection_order(chart, [each.nodes for each, _ in elements], bearings)
+        order = (3 * nodes[:, None] + np.arange(3)).ravel()
         try:
-            self._system = ConstrainedSystem(half, supports.fixed, supports.ties, order)
+            self._system = ConstrainedSystem(self._stiffness, supports.fixed, supports.ties, order)
         except RedundantConstraintError as error:
             culprit = [slab.columns[index].name for index in supports.rigid[error.tie :][:1]]
             raise ModelError(
@@ -39,27 +42,44 @@ class Statics:
                 "the stiffness matrix is singular: look for a part of the slab that hangs on by a point or a sliver"
             ) from error
 
+    def _stiffness(self) -> sparse.csr_array:
+        half = assemble(len(self._mesh.nodes), self._elements)
+        if not len(self._spring_forces.used):
+            return half
+        springs = self._supports.motion.T @ (self._supports.springs @ self._supports.motion)
+        return half + (sparse.tril(springs, k=-1) + sparse.diags_array(springs.diagonal() / 2)).tocsr()
+
     def solve(self, forces: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """For nodal `forces` (nodes, cases): displacements (nodes, 3, cases) and reactions (supports, 3, cases).
+        """For nodal `forces` (nodes, cases): displacements (cases, freedoms) and reactions (supports, 3, cases).
 
         A reaction is V, My and -Mx, about its column's axis or, for a wall, about the mesh's first node.
         """
-        loads = np.zeros((len(forces), 3, forces.shape[1]))
-        loads[:, 0] = forces
-        loads = self._with_centre_coupling(loads.reshape(-1, forces.shape[1]))
-        displacements, *carried = self._respond(loads)
-        reactions = self._resultants(*carried)
-        if not self._balances(forces, reactions):
-            displacements, *carried = self._corrected(loads, displacements)
-            reactions = self._resultants(*carried)
-        nodes, columns = self._mesh.nodes, self._slab.columns
+        nodes, columns, cases = self._mesh.nodes, self._slab.columns, forces.shape[1]
+        displacements = np.empty((cases, 3 * len(nodes)))
+        reactions = np.empty((len(columns) + len(self._slab.walls), 3, cases))
+        for block in self._blocks(cases):
+            displacements.T[:, block], reactions[:, :, block] = self._solve_block(forces[:, block])
         axes = np.array([column.at for column in columns]).reshape(-1, 2) - nodes[0]
         reactions[: len(columns), 1:] -= axes[:, :, None] * reactions[: len(columns), :1]
-        return displacements.reshape(len(nodes), 3, -1), reactions
+        return displacements, reactions
+
+    def _blocks(self, count: int) -> list[slice]:
+        step = max(int(_VALUES_AT_ONCE / len(self._mesh.nodes) / 3), _FEWEST_AT_ONCE)
+        return [slice(start, start + step) for start in range(0, count, step)]
+
+    def _solve_block(self, forces: FloatArray) -> tuple[FloatArray, FloatArray]:
+        loads = np.zeros((3 * len(forces), forces.shape[1]), order="F")
+        loads[::3] = forces
+        loads = self._with_centre_coupling(loads)
+        displacements, *carried = self._respond(loads)
+        if not self._balances(forces, self._resultants(*carried)):
+            displacements, *carried = self._corrected(loads, displacements)
+        return displacements, self._resultants(*carried)
 
     def _balances(self, forces: FloatArray, reactions: FloatArray) -> bool:
-        arms = np.column_stack([np.ones(len(forces)), self._mesh.nodes - self._mesh.nodes[0]])
-        left_over = (arms.T @ forces - reactions.sum(axis=0)) / np.abs(arms).max(axis=0)[:, None]
+        nodes = self._mesh.nodes
+        across = np.ptp(nodes, axis=0).max()
+        left_over = (resultant(nodes - nodes[0], forces) - reactions.sum(axis=0)) / [[1], [across], [across]]
         return bool((np.abs(left_over) <= _BALANCED * np.abs(forces).sum(axis=0)).all())
 
     def _corrected(self, loads: FloatArray, displacements: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -78,16 +98,17 @@ class Statics:
         onto their bearings. The moved loads balance themselves and are linear in the reactions, so a small
         dense system gives those without iteration.
         """
+        rows, shift, feedback = self._centre_coupling
+        return loads + shift @ np.linalg.solve(feedback, self._respond(loads)[1][rows]) if len(rows) else loads
+
+    @cached_property
+    def _centre_coupling(self) -> tuple[IntArray, sparse.csc_array, FloatArray]:
         moved = (self._supports.motion - self._supports.pressure).tocsr()
         rows = np.flatnonzero(np.diff(moved.indptr))
-        if len(rows):
-            shift = moved[rows].T.tocsc()
-            step = max(int(_VALUES_AT_ONCE / len(loads)), 1)
-            influence = np.hstack(
-                [self._respond(shift[:, at : at + step].toarray())[1][rows] for at in range(0, len(rows), step)]
-            )
-            loads = loads + shift @ np.linalg.solve(np.eye(len(rows)) - influence, self._respond(loads)[1][rows])
-        return loads
+        shift, feedback = moved[rows].T.tocsc(), np.eye(len(rows))
+        for block in self._blocks(len(rows)):
+            feedback[:, block] -= self._respond(shift[:, block].toarray())[1][rows]
+        return rows, shift, feedback
 
     def _respond(self, loads: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Displacements, the actions on the column freedoms, and the reactions of fixed freedoms and node ties."""
@@ -99,14 +120,19 @@ class Statics:
 
     def _resultants(self, actions: FloatArray, at_nodes: FloatArray) -> FloatArray:
         """Each support's reaction about the mesh's first node."""
-        supports, nodes, columns = self._supports, self._mesh.nodes, self._slab.columns
-        size, cases = 3 * len(nodes), actions.shape[1]
-        holds = sparse.vstack([sparse.eye_array(size, format="csr")[supports.fixed], supports.node_ties]).tocsr()
-        motions = rigid_motions(nodes - nodes[0]).reshape(size, 3)
-        shares = supports.shares[:, holds.indices[holds.indptr[:-1]] // 3]
-        totals = (shares @ ((holds @ motions)[:, :, None] * at_nodes[:, None]).reshape(-1, 3 * cases)).reshape(
-            -1, 3, cases
-        )
-        spread = (supports.pressure @ motions).reshape(-1, 3, 3)
-        totals[: len(columns)] += spread.swapaxes(1, 2) @ actions.reshape(-1, 3, cases)
+        shares, holds, spread = self._levers
+        cases = actions.shape[1]
+        totals = (shares @ (holds[:, :, None] * at_nodes[:, None]).reshape(-1, 3 * cases)).reshape(-1, 3, cases)
+        totals[: len(spread)] += spread.swapaxes(1, 2) @ actions.reshape(-1, 3, cases)
         return totals
+
+    @cached_property
+    def _levers(self) -> tuple[sparse.csr_array, FloatArray, FloatArray]:
+        """Who takes each nodal reaction, its unit resultant, and those of the columns' actions."""
+        supports, nodes = self._supports, self._mesh.nodes
+        holds = sparse.vstack(
+            [sparse.eye_array(3 * len(nodes), format="csr")[supports.fixed], supports.node_ties]
+        ).tocsr()
+        motions = rigid_motions(nodes - nodes[0]).reshape(-1, 3)
+        shares = supports.shares[:, holds.indices[holds.indptr[:-1]] // 3]
+        return shares, holds @ motions, (supports.pressure @ motions).reshape(-1, 3, 3)

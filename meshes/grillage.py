@@ -20,7 +20,7 @@ _OFF_AXIS = np.sin(np.radians(20))
 
 @dataclass(frozen=True)
 class Bars:
-    """Bars between the nodes of `mesh`, whose cells carry loads and results.
+    """Bars between the nodes of `mesh`, whose cells carry loads and results. They are sorted by their `ends`.
 
     `widths[bar, cell]` is the strip of that cell, in m, that the bar stands for.
     """
@@ -29,7 +29,7 @@ class Bars:
     ends: IntArray
     axis: IntArray
     widths: sparse.csr_array
-    axes: FloatArray
+    grid: Grid
 
 
 def grillage_bars(plan: Plan, angle: float) -> Bars:
@@ -55,7 +55,7 @@ def grillage_bars(plan: Plan, angle: float) -> Bars:
     mesh = compact(nodes, cells)
     if abs(mesh.areas.sum() / plan.region.area - 1) > 1e-6:
         raise MeshError("the grillage does not cover the plan: change its angle or spacing a little")
-    return _bars_around(mesh, face, grid.axes)
+    return _bars_around(mesh, face, grid)
 
 
 def _snap_to(skew: FloatArray, grid: Grid, nodes: FloatArray, quads: IntArray, plan: Plan) -> BoolArray:
@@ -100,7 +100,7 @@ def _pieces(nodes: FloatArray, quads: IntArray, skew: FloatArray, plan: Plan) ->
     return np.concatenate([nodes, points]), number[index.reshape(-1, 3)], piece
 
 
-def _bars_around(mesh: Mesh, face: IntArray, axes: FloatArray) -> Bars:
+def _bars_around(mesh: Mesh, face: IntArray, grid: Grid) -> Bars:
     """A bar on each side of each face. A face's area goes once to its bars of each direction."""
     count, faces = len(mesh.nodes), int(face.max()) + 1
     start, end = mesh.cells.ravel(), np.roll(mesh.cells, -1, axis=1).ravel()
@@ -118,11 +118,11 @@ def _bars_around(mesh: Mesh, face: IntArray, axes: FloatArray) -> Bars:
     length = norm(run)
     axis = np.full(len(ends), TRIMMER)
     for index in (0, 1):
-        axis[np.abs(cross(axes[index], run)) < _OFF_AXIS * length] = index
+        axis[np.abs(cross(grid.axes[index], run)) < _OFF_AXIS * length] = index
     group = 3 * owner + axis[bar]
     shared = np.bincount(group, length[bar])[group]
     area = np.bincount(face, mesh.areas)[owner]
     per_area = np.where(axis[bar] == TRIMMER, _TRIMMER_WIDTH / np.sqrt(area), 1 / shared)
     by_face = sparse.csr_array((per_area, (bar, owner)), shape=(len(ends), faces))
     cell_areas = sparse.csr_array((mesh.areas, (face, np.arange(len(face)))), shape=(faces, len(face)))
-    return Bars(mesh, ends, axis, by_face @ cell_areas, axes)
+    return Bars(mesh, ends, axis, by_face @ cell_areas, grid)

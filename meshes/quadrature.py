@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from meshes.arrays import FloatArray, IntArray, cross, norm
-from meshes.interpolation import GAUSS_POINTS, bilinear, bilinear_slopes, crossings, shape_values
+from meshes.interpolation import GAUSS_POINTS, bilinear, crossings, shape_values
 from meshes.mesh import Mesh, cells_near
 
 _TRIANGLE_RULE = (np.ones((3, 3)) + 3 * np.eye(3)) / 6
@@ -26,7 +26,7 @@ class Quadrature:
 
 def nodal_areas(mesh: Mesh) -> FloatArray:
     """Integral of each node's shape function over the mesh."""
-    shares = _gauss_weights(mesh.corners) @ bilinear(GAUSS_POINTS)
+    shares = np.einsum("ng,gc->nc", _gauss_weights(mesh.corners), bilinear(GAUSS_POINTS))
     return np.bincount(mesh.cells.ravel(), shares.ravel(), len(mesh.nodes))
 
 
@@ -64,9 +64,9 @@ def over_segment(mesh: Mesh, start: FloatArray, end: FloatArray) -> tuple[FloatA
 
 
 def _gauss_weights(corners: FloatArray) -> FloatArray:
-    x, y = (corners - corners[:, :1]).transpose(2, 0, 1)
-    by_xi, by_eta = bilinear_slopes(GAUSS_POINTS).transpose(1, 2, 0)
-    return (x @ by_xi) * (y @ by_eta) - (x @ by_eta) * (y @ by_xi)
+    """The Jacobian is linear, so it follows from its values at the corners."""
+    sides = np.roll(corners, -1, axis=1) - corners
+    return np.einsum("nc,gc->ng", cross(np.roll(sides, 1, axis=1), sides) / 4, bilinear(GAUSS_POINTS))
 
 
 def _over_polygons(pieces: np.ndarray) -> tuple[IntArray, FloatArray, FloatArray]:

@@ -28,6 +28,11 @@ class Grid:
     def nodes(self) -> FloatArray:
         return np.stack(np.meshgrid(self.x, self.y), axis=-1).reshape(-1, 2) @ self.axes + self.origin
 
+    def line_numbers(self, points: FloatArray) -> FloatArray:
+        """Where points (n, 2) lie, counted in lines each way."""
+        x, y = self.axes @ (points - self.origin).T
+        return np.column_stack([np.interp(at, lines, range(len(lines))) for at, lines in ((x, self.x), (y, self.y))])
+
     def cells(self) -> IntArray:
         width = len(self.x)
         first = np.arange((len(self.y) - 1) * width).reshape(-1, width)[:, :-1].ravel()

@@ -57,7 +57,7 @@ def block_solver(factor: object) -> Callable[[FloatArray], FloatArray] | None:
             if not found:
                 raise MemoryError("CHOLMOD could not solve for the load cases")
             values = ctypes.cast(found.contents.x, ctypes.POINTER(ctypes.c_double))
-            return np.ctypeslib.as_array(values, (cases, rows)).T.copy()
+            return np.ctypeslib.as_array(values, (cases, rows)).copy().T
         finally:
             free(ctypes.byref(found), common)
             finish(common)

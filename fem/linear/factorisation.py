@@ -41,7 +41,7 @@ def factorise(lower: sparse.csc_array) -> Solve:
 
 def _solves(lower: sparse.csc_array, solution: FloatArray, loads: FloatArray) -> bool:
     mix = np.random.default_rng(0).uniform(1, 2, loads.shape[1])
-    x, b, diagonal = solution @ mix, loads @ mix, lower.diagonal()
+    x, b, diagonal = np.einsum("nk,k", solution, mix), np.einsum("nk,k", loads, mix), lower.diagonal()
     residual = lower @ x + lower.T @ x - diagonal * x - b
     scale = np.sqrt(diagonal)
     return bool(np.abs(residual / scale).max() <= _BACKWARD_ERROR * np.abs(x * scale).max())

@@ -16,18 +16,21 @@ _LEAF = 12  # nodes in a part that is not worth cutting
 _LEVELS = 38  # base-3 digits in an int64
 
 
-def dissection_order(mesh: Mesh, cliques: Sequence[IntArray]) -> IntArray:
-    """Nodes in elimination order. Besides the cells, each of `cliques` couples its nodes."""
-    at = _along_first_side(mesh)
+def dissection_order(chart: FloatArray, elements: Sequence[IntArray], cliques: Sequence[IntArray]) -> IntArray:
+    """Nodes in elimination order, cut along the axes of `chart`, which places them in a plane (nodes, 2).
+
+    The rows of each of `elements` couple their nodes, and so does each of `cliques`.
+    """
+    at = np.ascontiguousarray(chart.T).round(6)
     reach = at.copy()  # a node separates any cut between itself and its furthest neighbour
     for own, furthest in zip(at, reach, strict=True):
-        a, b, c, d = own[mesh.cells].T
-        np.maximum.at(furthest, mesh.cells.ravel(), np.maximum(np.maximum(a, b), np.maximum(c, d)).repeat(4))
+        for nodes in elements:
+            np.maximum.at(furthest, nodes.ravel(), own[nodes.T.copy()].max(axis=0).repeat(nodes.shape[1]))
         for clique in cliques:
             furthest[clique] = np.maximum(furthest[clique], own[clique].max())
 
-    path = np.zeros(len(mesh.nodes), dtype=np.int64)
-    active, part = np.arange(len(mesh.nodes)), np.zeros(len(mesh.nodes), dtype=np.int64)
+    path = np.zeros(len(chart), dtype=np.int64)
+    active, part = np.arange(len(chart)), np.zeros(len(chart), dtype=np.int64)
     for _ in range(_LEVELS):
         if not len(active):
             break
@@ -43,11 +46,16 @@ def dissection_order(mesh: Mesh, cliques: Sequence[IntArray]) -> IntArray:
     return np.argsort(path, kind="stable")
 
 
-def _along_first_side(mesh: Mesh) -> FloatArray:
-    """Coordinates (2, nodes) in which a turned grid is square."""
+def square_chart(mesh: Mesh) -> FloatArray:
+    """Coordinates in which a turned grid is square."""
     run = mesh.corners[0, 1] - mesh.corners[0, 0]
     run = run / norm(run)
-    return (np.stack([run, left_normal(run)]) @ (mesh.nodes - mesh.nodes[0]).T).round(6)
+    return (mesh.nodes - mesh.nodes[0]) @ np.column_stack([run, left_normal(run)])
+
+
+def diagonal_chart(crossings: FloatArray) -> FloatArray:
+    """For the line numbers (nodes, 2) of a grillage. With no diagonal bars, a diagonal cut meets fewest nodes."""
+    return crossings @ np.array([[1, 1], [1, -1]])
 
 
 def _sides(at: FloatArray, reach: FloatArray, part: IntArray) -> IntArray:
