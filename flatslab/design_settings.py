@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, ClassVar, Literal
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from fem.validation import Flag, Name, Record, between
 
@@ -10,6 +10,13 @@ CodeName = Literal["ec2-2004", "nbr6118-2014", "nbr6118-2023"]
 Occupancy = Literal["residential", "office", "assembly", "shopping", "storage", "parking", "roof"]
 CaseKind = Literal["permanent", "live", "snow", "wind"]
 
+
+def _as_saved(options: dict[str, Any]) -> dict[str, Any]:
+    """In the form in which a model file gives them back."""
+    return {key: tuple(v) if isinstance(v, list) else v for key, v in options.items() if v is not None}
+
+
+_Options = Annotated[dict[str, Any], AfterValidator(_as_saved)]
 _Cover = Annotated[float, between(0.005, 0.15, "m")]
 _Psi = Annotated[float, between(0, 1)]
 _Gamma = Annotated[float, between(1, 2.5)]
@@ -50,8 +57,8 @@ class DesignSettings(Record):
     rho: dict[Name, _Ratio] = Field(default_factory=dict)
     d: dict[Name, Annotated[float, between(0.03, 3, "m")]] = Field(default_factory=dict)
     least_rho: dict[Name, _Ratio] = Field(default_factory=dict)  # the top bars are chosen to give this much
-    punching: dict[str, Any] = Field(default_factory=dict)  # options of punching.Eurocode2 or NBR6118
-    reinforcement: dict[str, Any] = Field(default_factory=dict)  # fields of punching.Reinforcement
+    punching: _Options = Field(default_factory=dict)  # options of punching.Eurocode2 or NBR6118
+    reinforcement: _Options = Field(default_factory=dict)  # fields of punching.Reinforcement
     walls_checked: tuple[Name, ...] = ()  # walls whose ends and corners the user checks for punching
 
     # Deflection

@@ -156,7 +156,7 @@ def _lines(ground: Ground, zoning: Zoning, zones: list[Zone]) -> tuple[IntArray,
     mark, marked_zone = tree.query(marks, "dwithin", 0.05)
     beside = shapely.bounds(marks).reshape(-1, 4)[:, ::2] + [-_INSET, _INSET]
 
-    stations = []
+    stations, frames = [], slab.analysis.method == "frames"
     for index, (zone, (start, _, stop, _)) in enumerate(zip(zones, bounds, strict=True)):
         inset = min(_INSET, (stop - start) / 4)
         count = 2 * int(np.ceil((stop - start) / (2 * _ALONG * ground.span))) + 1
@@ -164,7 +164,9 @@ def _lines(ground: Ground, zoning: Zoning, zones: list[Zone]) -> tuple[IntArray,
             [np.linspace(start + inset, stop - inset, count), beside[mark[marked_zone == index]].ravel()]
         )
         centre, face = zoning.nodes[zone.nodes[0], 0], zoning.faces[zone.nodes[0]]
-        if zone.layer.startswith("top") and zone.kind != "middle" and start < centre < stop:
+        if frames:  # they span between axes, and would understate the moment at a face
+            face = _INSET
+        if zone.layer.startswith("top") and (frames or zone.kind != "middle") and start < centre < stop:
             outside = s[np.abs(s - centre) > face] if zone.kind != "whole" else s[:0]
             s = np.concatenate([outside, np.clip([centre - face, centre + face], start + inset, stop - inset)])
         stations.append(s)

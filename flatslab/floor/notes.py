@@ -164,11 +164,15 @@ def _of_bars(strength: Strength) -> Iterator[Text]:
         angle=rules.settings.steel_angle,
     )
     yield Text(
-        "Wood-Armer moments are averaged across each strip, whose width is listed. Hogging is taken at the column's "
-        "face. Both faces have at least minimum steel everywhere, and bars are anchored beyond their strip.",
-        "Os momentos de Wood-Armer são médias na largura indicada de cada faixa. O momento negativo é tomado na face "
-        "do pilar. Ambas as faces têm ao menos a armadura mínima, e as barras são ancoradas além da sua faixa.",
+        "Wood-Armer moments are averaged across each strip, whose width is listed. "
+        "Both faces have at least minimum steel everywhere, and bars are anchored beyond their strip.",
+        "Os momentos de Wood-Armer são médias na largura indicada de cada faixa. "
+        "Ambas as faces têm ao menos a armadura mínima, e as barras são ancoradas além da sua faixa.",
     )
+    if strength.results.method == "frames":
+        yield Text("Hogging is taken at the column's axis.", "O momento negativo é tomado no eixo do pilar.")
+    elif strength.slab.columns:
+        yield Text("Hogging is taken at the column's face.", "O momento negativo é tomado na face do pilar.")
     if strength.slab.columns:
         yield Text(
             "Unless stated, punching takes rho and d from the support strips, which cover the column or its drop "

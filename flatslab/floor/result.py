@@ -1,6 +1,7 @@
 """A designed floor."""
 
 import os
+import pathlib
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from types import MappingProxyType
@@ -242,11 +243,11 @@ class FloorDesign:
 
         write_report(self, path, language=language)
 
-    def write_tables(self, path: Path) -> None:
-        """The `tables`, as .xlsx or .csv."""
+    def write_tables(self, path: Path) -> list[pathlib.Path]:
+        """The `tables`, as one .xlsx file or as a .csv file each. Returns the files written."""
         from flatslab.files.exports import write_tables
 
-        write_tables(self.tables(), path)
+        return write_tables(self.tables(), path)
 
     def write_dxf(self, path: Path) -> None:
         """The plan, with control perimeters and shear reinforcement."""
