@@ -1,39 +1,21 @@
 """Analysis and design of reinforced-concrete flat slabs. Lengths are in m, forces in kN and stresses in MPa.
 
-Names load on first use, so that the command line starts quickly.
+The public names are listed in __init__.pyi. They load on first use, so that the command line starts quickly.
 """
 
+import ast
 from importlib import import_module
+from pathlib import Path
 from typing import Any
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "fem": (
-        "AnalysisSettings",
-        "Beam",
-        "Column",
-        "Concrete",
-        "Load",
-        "MechanismError",
-        "ModelError",
-        "Opening",
-        "Panel",
-        "Probe",
-        "Wall",
-        "circle",
-        "rectangle",
-    ),
-    "meshes": ("Mesh", "MeshError", "read_mesh"),
-    "flatslab.comparison": ("Comparison", "Convergence", "compare", "convergence"),
-    "flatslab.design_settings": ("DesignSettings",),
-    "flatslab.files": ("FileError", "load", "read_connections", "read_dxf"),
-    "flatslab.floor": ("FloorDesign", "design"),
-    "flatslab.frames": ("FrameResult", "analyse_frame"),
-    "flatslab.model": ("Slab",),
-    "flatslab.results": ("CaseResult", "Results", "analyse"),
+_HOME_OF = {
+    alias.name: str(line.module)
+    for line in ast.parse(Path(__file__).with_suffix(".pyi").read_bytes()).body
+    if isinstance(line, ast.ImportFrom)
+    for alias in line.names
 }
-_HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 __all__ = sorted(_HOME_OF)
 
 

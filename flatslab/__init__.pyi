@@ -1,0 +1,63 @@
+from fem import (
+    AnalysisSettings,
+    Beam,
+    Column,
+    Concrete,
+    Load,
+    MechanismError,
+    ModelError,
+    Opening,
+    Panel,
+    Probe,
+    Wall,
+    circle,
+    rectangle,
+)
+from flatslab.batch import Batch, run_batch
+from flatslab.comparison import Comparison, Convergence, compare, convergence
+from flatslab.design_settings import DesignSettings
+from flatslab.files import FileError, load, read_connections, read_dxf
+from flatslab.floor import FloorDesign, design
+from flatslab.frames import FrameResult, analyse_frame
+from flatslab.model import Slab
+from flatslab.results import CaseResult, Results, analyse
+from meshes import Mesh, MeshError, read_mesh
+
+__version__: str
+__all__ = [
+    "AnalysisSettings",
+    "Batch",
+    "Beam",
+    "CaseResult",
+    "Column",
+    "Comparison",
+    "Concrete",
+    "Convergence",
+    "DesignSettings",
+    "FileError",
+    "FloorDesign",
+    "FrameResult",
+    "Load",
+    "MechanismError",
+    "Mesh",
+    "MeshError",
+    "ModelError",
+    "Opening",
+    "Panel",
+    "Probe",
+    "Results",
+    "Slab",
+    "Wall",
+    "analyse",
+    "analyse_frame",
+    "circle",
+    "compare",
+    "convergence",
+    "design",
+    "load",
+    "read_connections",
+    "read_dxf",
+    "read_mesh",
+    "rectangle",
+    "run_batch",
+]
