@@ -72,6 +72,10 @@ def design(
         console.show_json(floor.to_dict(), notes)
     else:
         console.show(replace(floor, warnings=()))
+        if remedies := floor.tables(language)["remedies"]:
+            console.show("\nRemedies for the columns that do not pass on concrete alone\n")
+            keys = ("column", "utilisation", "concrete (m3)", "steel (kg)", "change")
+            console.show_table([{key: row[key] for key in keys} for row in remedies], {"utilisation": 3, "concrete": 2})
         for name in details:
             console.show(f"\n{floor.punching[name].in_language(language)}")
     options.wrote([report, tables, dxf])

@@ -43,13 +43,10 @@ def write_tables(tables: Mapping[str, Rows], path: FilePath) -> list[Path]:
 
 def write_plan(floor: "FloorDesign", path: FilePath) -> None:
     """Write the plan as DXF in m, with each column's perimeters and shear reinforcement. `read_dxf` reads it back."""
-    from flatslab.files.dxf_plan import draw
+    from flatslab.files.dxf_plan import draw_design
 
-    drawing = draw(floor.slab)
-    for result in floor.punching.values():
-        result.add_to_dxf(drawing.modelspace())
     with replacing(path) as draft:
-        drawing.saveas(draft)
+        draw_design(floor).saveas(draft)
 
 
 def file_names(texts: Sequence[str], longest: int = 60) -> list[str]:

@@ -54,9 +54,9 @@ def save(slab: fem.Slab, path: FilePath) -> None:
         data = dumps(slab).encode()
     except (TypeError, UnicodeError) as error:
         raise FileError(f"cannot write {name}: {error}: use plain numbers and text") from None
-    copy = parse(data, name).model_dump(mode="json")
-    for key, value in slab.model_dump(mode="json").items():
-        if copy.get(key) != value:
+    copy = parse(data, name)
+    for key, value in slab:
+        if getattr(copy, key, None) != value:
             raise FileError(f"cannot write {name}: TOML cannot hold a value in '{key}': change that value")
     with replacing(path) as draft:
         draft.write_bytes(data)

@@ -52,6 +52,18 @@ def test_a_failing_design_is_status_1_under_the_code_asked_for(run):
     assert "fails" in {each["status"] for each in document["connections"]}
 
 
+def test_design_prints_remedies_unless_told_not_to(run):
+    model = Path("floor.toml")
+    model.write_text(
+        model.read_text()
+        .replace("size = [0.4, 0.4]", "size = [0.5, 0.5]")
+        .replace("5.7], size = [0.5, 0.5]", "5.7], size = [0.3, 0.3]")
+    )
+    command = "design floor.toml --method frames --set patterns=false"
+    assert "\nB2 " in run(command).stdout.partition("Remedies")[2]
+    assert "Remedies" not in run(f"{command} --no-remedies").stdout
+
+
 @pytest.fixture
 def no_code():
     model = Path("floor.toml")

@@ -109,14 +109,14 @@ def test_a_floor_with_everything_loads_back_equal(tmp_path):
         cases={name: "permanent"},
         combinations={"1.35 G + 1.5 Q": {name: 1.35, "live": 1.5}},
         bar_diameters=[10, 12.5],
-        punching={"kmax": float("inf"), "beta": "simplified"},
+        punching={"kmax": float("inf"), "simplified_beta": (1.2, 1.4, 1.5), "k1": None},
     )
     slab.save(tmp_path / "floor.toml")
     assert fs.load(tmp_path / "floor.toml") == slab
 
 
 def test_what_toml_cannot_hold_is_refused_and_the_old_file_stays(tmp_path):
-    slab = parsed(MODEL).replace(design={"punching": {"gamma_c": None}})
+    slab = parsed(MODEL).replace(design={"punching": {"gamma_c": 1.5j}})
     (tmp_path / "floor.toml").write_text("old")
     with pytest.raises(fs.FileError, match="cannot write"):
         slab.save(tmp_path / "floor.toml")
