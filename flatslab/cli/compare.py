@@ -61,6 +61,7 @@ def compare(
     if not convergence and len(ways) == 1 and methods:
         raise click.UsageError("there is nothing to compare: give --method twice, or not at all")
     left_out: list[str] = []
+    outcome: flatslab.Comparison | flatslab.Convergence
     with console.progress() as progress:
         if convergence:
             outcome = flatslab.convergence(ways[""], case=case, code=code, progress=progress)
@@ -102,7 +103,8 @@ def _analysed(
     results = {}
     for label, slab in ways.items():
         try:
-            results[label] = flatslab.analyse(slab, progress=lambda stage, label=label: progress(f"{label}: {stage}"))
+            progress(f"analysing: {label}")
+            results[label] = flatslab.analyse(slab)
         except flatslab.ModelError as error:
             if left_out is None or slab.analysis.method != "frames":
                 raise

@@ -32,20 +32,24 @@ def require_writable(path: FilePath) -> None:
 @contextmanager
 def replacing(path: FilePath) -> Iterator[Path]:
     """Yield a temporary path of the same name, which takes the place of `path` if the block succeeds."""
-    device = Path(path).is_char_device() or Path(path).is_fifo() if os.path.exists(path) else False  # noqa: PTH110
+    device = os.path.exists(path) and (Path(path).is_char_device() or Path(path).is_fifo())  # noqa: PTH110
     if not device:
         require_writable(path)
     target = Path(os.path.realpath(path))  # write through a link
+    # Not mkdtemp: on Windows the file would keep that folder's private permissions.
+    folder = Path(tempfile.gettempdir() if device else target.parent, f".flatslab-{os.urandom(6).hex()}")
+    draft = folder / Path(path).name
     try:
-        with tempfile.TemporaryDirectory(prefix=".flatslab-", dir=None if device else target.parent) as folder:
-            draft = Path(folder, Path(path).name)
-            yield draft
-            if device:
-                Path(path).write_bytes(draft.read_bytes())
-                return
+        folder.mkdir()
+        yield draft
+        if device:
+            Path(path).write_bytes(draft.read_bytes())
+        else:
             if target.exists():
                 shutil.copymode(target, draft)
             draft.replace(target)
     except OSError as error:
         remedy = ": close it in other programs, or choose another place" if isinstance(error, PermissionError) else ""
         raise FileError(f"cannot write {os.fspath(path)}: {str(error.strerror or error).lower()}{remedy}") from error
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
