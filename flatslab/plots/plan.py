@@ -88,7 +88,9 @@ def draw_floor(slab: Slab, ax: Axes | None = None, *, names: bool = True) -> Axe
 
 
 def triangulation(mesh: Mesh) -> Triangulation:
-    return Triangulation(*mesh.nodes.T, np.concatenate([mesh.cells[:, :3], mesh.quads[:, [0, 2, 3]]]))
+    return Triangulation(
+        mesh.nodes[:, 0], mesh.nodes[:, 1], np.concatenate([mesh.cells[:, :3], mesh.quads[:, [0, 2, 3]]])
+    )
 
 
 def draw_map(ax: Axes, mesh: Mesh, values: FloatArray, label: str, *, reverse: bool = False) -> None:
