@@ -74,7 +74,7 @@ class Calculation:
     def _check_concrete(self) -> None:
         code, own_reason = self.code, self.connection.not_covered
         try:
-            column, zones = make_zones(self.plan, code, Loads.of(self.actions))
+            column, zones = make_zones(self.plan, code, Loads.of(self.actions, self.plan.centroid))
             self.position = column.site.control.position
             require_column(self.plan, code, column.site)
         except NotCoveredError:
@@ -91,7 +91,8 @@ class Calculation:
             raise NotCoveredError("reason.uplift", V=lowest.V, name=lowest.combination or "-")
         self.column = column
         # A deep, narrow head is a larger column, and the slab can crush at its rim.
-        faces = [(zone, code.face(zone)) for zone in (column, *(z for z in zones if z.role == "outside_head"))]
+        narrow = [zone.role for zone in zones] == ["outside_head"]
+        faces = [(zone, code.face(zone)) for zone in [column, *zones[:narrow]]]
         self.zones["face"], self.demands["face"] = max(faces, key=lambda pair: round(pair[1].worst, 9))
         if self.zones["face"] is not column:
             self.remarks.append(Message("assumption.head_face"))

@@ -23,10 +23,11 @@ def make_zones(plan: Plan, code: Code, loads: Loads) -> tuple[Zone, list[Zone]]:
         column = zone("column", plan.column, 0.0)
         return column, [column]
     least, most = plan.projections
-    column, loaded = zone("inside_head", plan.column, head.depth), plan.head
-    if code.rounds_heads and most > 1e-3:
-        loaded = largest(loaded.intersection(plan.column.convex_hull.buffer(most, quad_segs=32)))
-    zones = [zone("outside_head", loaded, 0.0)]
+    column, zones = zone("inside_head", plan.column, head.depth), [zone("outside_head", plan.head, 0.0)]
+    # At an edge u* needs the head's straight sides: with round ones it would shrink as the head grew.
+    if code.rounds_heads and most > 1e-3 and zones[0].site.found.kind not in ("edge", "corner"):
+        rounded = largest(plan.head.intersection(plan.column.convex_hull.buffer(most, quad_segs=32)))
+        zones = [zone("outside_head", rounded, 0.0)]
     if most > 2 * head.depth + 1e-6:  # a narrower head lies within the failure cone
         d = code.depth_in_head(head, connection.d, least)
         zones.append(replace(column, d=d, h=connection.h + d - connection.d))

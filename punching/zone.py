@@ -15,19 +15,21 @@ class Loads:
     V: Array  # (n,) kN
     moment: Array  # (n, 2) kN m: V times its eccentricity, which stays finite when V is 0
     beta: Array  # (n,), 0 where the user gave none
+    lean: Array  # (n, 2) kN m: the moment about the column's own centroid, wherever `moment` is taken
 
     @classmethod
-    def of(cls, actions: Sequence[Action]) -> "Loads":
+    def of(cls, actions: Sequence[Action], centroid: Array) -> "Loads":
         table = np.array([(max(a.V, 0.0), a.My, -a.Mx, a.beta or 0.0) for a in actions])
+        force, moment = table[:, 0], table[:, 1:3]
         # With no force a given beta would hide the moments.
-        return cls(table[:, 0], table[:, 1:3], table[:, 3] * (table[:, 0] > 0))
+        return cls(force, moment, table[:, 3] * (force > 0), moment - force[:, None] * centroid)
 
     def about(self, point: Array) -> "Loads":
         return replace(self, moment=self.moment - self.V[:, None] * point)
 
     def outward(self, normal: Array) -> np.ndarray:
         """Whether the load lies towards the free edge, by more than the 1 mm that is round-off."""
-        return self.moment @ normal > 1e-3 * self.V + 1e-9
+        return self.lean @ normal > 1e-3 * self.V + 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +59,7 @@ class Zone:
 
     def only(self, index: int) -> "Zone":
         pick, loads = slice(index, index + 1), self.loads
-        return replace(self, loads=Loads(loads.V[pick], loads.moment[pick], loads.beta[pick]))
+        return replace(self, loads=Loads(loads.V[pick], loads.moment[pick], loads.beta[pick], loads.lean[pick]))
 
 
 @dataclass(frozen=True, eq=False)

@@ -47,10 +47,35 @@ CAPITALS = {
     "P15": (0.5, 2.0158, 0.6964),
     "P16": (0.5, 1.5122, 0.55649),
 }
-# P10 with the same bars. h: tau_Sd and tau_Rd1 on C'
-THICKER = {0.20: (1.1486, 0.78509), 0.23: (0.85203, 0.71341), 0.26: (0.65648, 0.65791)}
-# P10. fck: tau_Rd1
-STRONGER = {35: 0.89076, 40: 0.9313, 43: 0.95403}
+# With the same bars, at h = 0.20, 0.23 and 0.26 m: tau_Sd and tau_Rd1 on C'
+THICKER = {
+    "P10": ((1.1486, 0.78509), (0.85203, 0.71341), (0.65648, 0.65791)),
+    "P11": ((0.5538, 0.62215), (0.42492, 0.56618), (0.33667, 0.52269)),
+    "P12": ((0.66669, 0.67064), (0.51286, 0.6103), (0.4072, 0.56342)),
+    "P13": ((0.66983, 0.67064), (0.51489, 0.6103), (0.40857, 0.56342)),
+    "P14": ((0.68139, 0.6657), (0.5167, 0.60581), (0.40546, 0.55928)),
+    "P15": ((0.81376, 0.71752), (0.6165, 0.65297), (0.48339, 0.60281)),
+    "P16": ((0.64555, 0.6657), (0.49065, 0.60581), (0.38575, 0.55928)),
+}
+# tau_Rd1 with fck = 35, 40 and 43 MPa
+STRONGER = {
+    "P10": (0.89076, 0.9313, 0.95403),
+    "P11": (0.70495, 0.73704, 0.75502),
+    "P12": (0.75989, 0.79447, 0.81386),
+    "P13": (0.75989, 0.79447, 0.81386),
+    "P14": (0.7543, 0.78863, 0.80787),
+    "P15": (0.81301, 0.85002, 0.87076),
+    "P16": (0.7543, 0.78863, 0.80787),
+}
+# The bottom steel there and the steel to add, where some is needed
+COLLAPSE = {
+    "P11": (6.0, 1.498),
+    "P12": (6.0, 3.261),
+    "P13": (6.0, 3.2357),
+    "P14": (6.8, 1.3432),
+    "P15": (6.8, 2.8164),
+    "P16": (7.0, 0.9132),
+}
 AS_SOURCE = NBR6118(edition=2014, face_moments=True, face_increase=True, fywd=277.75)
 
 
@@ -88,8 +113,10 @@ def _plain() -> list[Row]:
         rows += compare(f"{name}, moments on C", check(column, action, AS_SOURCE, design=False), {"face.stress": face})
         result = check(column, scaled, AS_SOURCE, design=False)
         rows += compare(f"{name}, Kx = 0.40", result, {"control.stress": as_source})
-    result = check(*_case("P11")[:2], NBR6118(edition=2014, collapse_factor=1 / 1.5))  # the 2007 rule: As fyd >= FSd
-    return rows + compare("P11, 2007 rule", result, {"collapse.As_collapse": 6.0 + 1.498})
+    for name, areas in COLLAPSE.items():  # the 2007 rule is As fyd >= FSd
+        result = check(*_case(name)[:2], NBR6118(edition=2014, collapse_factor=1 / 1.5), design=False)
+        rows += compare(f"{name}, 2007 rule", result, {"collapse.As_collapse": sum(areas)})
+    return rows
 
 
 def _studs() -> list[Row]:
@@ -122,14 +149,17 @@ def _deeper() -> list[Row]:
                 Row("P10, capital", "outside head: τSd (MPa)", 0.51423, result.value("outside_head.stress"), None)
             )
         rows += compare(f"{name}, capital", result, expected)
-    column, _, scaled = _case("P10")
-    for h, (stress, resistance) in THICKER.items():
-        d = column.d + h - column.h
-        result = check(replace(column, h=h, d=d, rho=None, Asx=20, Asy=9.46), scaled, AS_SOURCE, design=False)
-        rows += compare(f"P10, h = {h:.2f} m", result, {"control.stress": stress, "control.resistance": resistance})
-    for fck, resistance in STRONGER.items():
-        result = check(replace(column, fck=fck), scaled, AS_SOURCE, design=False)
-        rows += compare(f"P10, fck = {fck} MPa", result, {"control.resistance": resistance})
+    for name in COLUMNS:
+        column, _, scaled = _case(name)
+        for h, (stress, resistance) in zip((0.20, 0.23, 0.26), THICKER[name], strict=True):
+            d = column.d + h - column.h
+            result = check(replace(column, h=h, d=d, rho=column.rho * column.d / d), scaled, AS_SOURCE, design=False)
+            rows += compare(
+                f"{name}, h = {h:.2f} m", result, {"control.stress": stress, "control.resistance": resistance}
+            )
+        for fck, resistance in zip((35, 40, 43), STRONGER[name], strict=True):
+            result = check(replace(column, fck=fck), scaled, AS_SOURCE, design=False)
+            rows += compare(f"{name}, fck = {fck} MPa", result, {"control.resistance": resistance})
     return rows
 
 

@@ -21,28 +21,37 @@ COLUMNS = {
 FACE = {
     "P1": (0.35, 0.091875, 0.091875, 0.13125, 3.3636),
     "P8": (2.8, 0.9, 0.48, None, 0.99841),
+    "P14": (2.8, 0.9, 0.48, None, 1.0318),
     "P15": (2.5, 0.72, 0.37625, None, 0.81302),
     "P9": (1.15, 0.20125, 0.44, 0.14837, 2.0073),
     "P13": (1.05, 0.18375, 0.3675, 0.14583, 1.8474),
     "P2": (1.05, 0.18375, 0.3675, 0.14583, 1.8012),
+    "P3": (0.35, 0.091875, 0.091875, 0.13125, 3.3636),
+    "P7": (1.05, 0.18375, 0.3675, 0.14583, 1.7877),
 }
 # u or u*, Wp1, Wp2, e*, tau_Sd on C'
 CONTROL = {
     "P1": (0.97832, 0.501831, 0.501831, 0.39445, 1.2033),
     "P8": (5.3133, 3.11664, 2.42265, None, 0.52614),
+    "P14": (5.3133, 3.11664, 2.42265, None, 0.54372),
     "P15": (5.0133, 2.77097, 2.17607, None, 0.40543),
     "P9": (2.4066, 1.06116, 1.54265, 0.42821, 0.9592),
     "P13": (2.3066, 1.00366, 1.40732, 0.42184, 0.84096),
     "P2": (2.3066, 1.00366, 1.40732, 0.42184, 0.81992),
+    "P3": (0.97832, 0.501831, 0.501831, 0.39445, 1.2033),
+    "P7": (2.3066, 1.00366, 1.40732, 0.42184, 0.81378),
 }
 # u or u*, Wp1, Wp2, e*, tau_Sd on C''
 OUTER = {
     "P1": (1.6066, 1.23179, 1.23179, 0.65096, 0.73274),
     "P8": (7.8265, 6.61327, 5.64531, None, 0.35719),
+    "P14": (7.8265, 6.61327, 5.64531, None, 0.36912),
     "P15": (7.5265, 6.10195, 5.2559, None, 0.27005),
     "P9": (3.6633, 2.56107, 3.28531, 0.69076, 0.63016),
     "P13": (3.5633, 2.46357, 3.08715, 0.68278, 0.54439),
     "P2": (3.5633, 2.46357, 3.08715, 0.68278, 0.53076),
+    "P3": (1.6066, 1.23179, 1.23179, 0.65096, 0.73274),
+    "P7": (3.5633, 2.46357, 3.08715, 0.68278, 0.52679),
 }
 # M1, M2, rho; tau_Rd1, tau_Sd on C' and on C'' with 3 rows, Asw per row, rows, collapse steel
 WITH_MOMENTS = {
@@ -85,7 +94,7 @@ def _sheets() -> list[Row]:
         result = check(_column(name, rho), Action(force), STEEL_EVERYWHERE, reinforcement=THREE_ROWS)
         expected = {}
         for section, contours in (("face", FACE), ("control", CONTROL), ("outer", OUTER)):
-            expected |= _contour(section, position, contours[name]) if name in contours else {}
+            expected |= _contour(section, position, contours[name])
         expected |= {"control.k_x" if position == "interior" else "control.k_1": k, "control.resistance": resistance}
         expected |= {"reinforced.Asw_needed": area, "reinforced.Asw_stability": stability}
         rows += compare(f"{name}, {position}", result, expected)

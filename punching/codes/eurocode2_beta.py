@@ -105,10 +105,14 @@ def _two_moments(zone: Zone, single: Array, sheet: Sheet) -> Array:
 def _reduced(zone: Zone, contour: Contour, sheet: Sheet) -> Array:
     """Eq. 6.44 at an edge, and eq. 6.46 elsewhere."""
     loads, u1 = zone.loads, contour.line.length
-    force = loads.V * u1 / contour.reduced.length
+    ratio, uniform = u1 / contour.reduced.length, "[VEd]·[u1]/[u1*]"
     sheet("u_reduced", "u1*", contour.reduced.length, "m", "Figure 6.20")
+    if (uncut := contour.whole.length / contour.whole_reduced.length) > ratio + 1e-9:  # an opening must not lower beta
+        ratio, uniform = uncut, "[VEd]·[β,u]"
+        sheet("beta_uncut", "β,u", uncut, "", "Figure 6.20")
+    force = loads.V * ratio
     if contour.kind != "edge":
-        sheet("V_reduced", "Veff,red", force, "kN", "(6.46)", "[VEd]·[u1]/[u1*]")
+        sheet("V_reduced", "Veff,red", force, "kN", "(6.46)", uniform)
         return force
     (normal,) = contour.normals
     c1, c2 = zone.site.area.sides(normal)
@@ -118,5 +122,5 @@ def _reduced(zone: Zone, contour: Contour, sheet: Sheet) -> Array:
     sheet("M_2", "M,par", parallel, "kN·m")
     sheet("k_2", "k,par", k, "", "Table 6.1, c1/(2·c2)")
     sheet("W_2", "W1", modulus, "m²", "(6.45)")
-    sheet("V_reduced", "Veff,red", force, "kN", "(6.44)", "[VEd]·[u1]/[u1*] + [k,par]·[M,par]·[u1]/[W1]")
+    sheet("V_reduced", "Veff,red", force, "kN", "(6.44)", f"{uniform} + [k,par]·[M,par]·[u1]/[W1]")
     return force

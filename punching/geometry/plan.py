@@ -34,6 +34,7 @@ class Plan:
         self.column = self.within_slab(self.section)
         if self.column.area < 0.05 * self.section.area:
             raise refuse("at", "outside", name=connection.name)
+        self.centroid = shapely.get_coordinates(self.column.centroid)[0].round(12)
         self.openings = [self._opening(opening) for opening in connection.openings]
         if any(opening.covers(self.column.centroid) for opening in self.openings):
             raise refuse("openings", "in_opening", name=connection.name)

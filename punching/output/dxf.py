@@ -54,11 +54,12 @@ def write_result(result: "PunchingResult", path: str | PathLike[str]) -> None:
         _add_dimensions(space, drawing, shift)
         corner = shift + np.array([drawing.bounds[0][0], drawing.bounds[1][1]])
         _add_text(space, heading, corner, letter)
-    for index, (layer, text) in enumerate(plan.legend.items(), start=1):
+    notes = [(layer, text) for layer, text in plan.legend.items() if layer in _COLOURS or layer == "legs"]
+    for index, (layer, text) in enumerate(notes, start=1):
         _add_text(space, text, at + low - (0, 2 * letter * index), letter, layer)
     _add_legs(space, result)
     far = np.array([beside[0] + section.bounds[1][0], high[1]])
-    zoom.window(space, at + low - (0, 2 * letter * len(plan.legend)), at + far)
+    zoom.window(space, at + low - (0, 2 * letter * len(notes)), at + far)
     stream = io.StringIO()
     document.write(stream)
     _replace(Path(path), document.encode(stream.getvalue()))

@@ -182,3 +182,18 @@ def test_a_narrow_rectangular_head_takes_the_equivalent_circle():
 def test_the_slab_crushes_at_the_rim_of_a_deep_narrow_head():
     result = check(column(head=Head(depth=0.5, projection=0.1)), Action(2600), NBR)
     assert (result.status, result.checks["face"].stress) == ("fails", approx(2.6 / (1.6 + 0.2 * PI) / 0.2, rel=1e-3))
+
+
+@pytest.mark.parametrize("code", [EC2, NBR])
+@pytest.mark.parametrize("edges", [{}, {"edge_left": 0}, {"edge_left": 0, "edge_bottom": 0}])
+@pytest.mark.parametrize("e", [0, 0.3, 1])
+def test_a_wider_drop_panel_is_no_worse(code, edges, e):
+    heads = [None, *(Head(depth=0.1, projection=projection) for projection in (0.3, 0.6, 1.0, 1.6))]
+    results = [check(column(head=head, **edges), load(100, e, e), code) for head in heads]
+    assert (np.diff([result.concrete_utilisation for result in results]) < 1e-9).all()
+
+
+def test_an_opening_beside_the_edge_does_not_relieve_the_face():
+    plain, holed = (column(edge_left=0, openings=holes) for holes in ([], [Opening(box(-0.2, 0.9, 0.0, 1.1))]))
+    stresses = [check(one, Action(200), EC2).checks["face"].stress for one in (plain, holed)]
+    assert stresses[1] == approx(stresses[0])

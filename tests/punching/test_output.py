@@ -39,6 +39,8 @@ SPECIAL = [
     check(column(), load(600, 0.2, 0.1), Eurocode2(beta="two-moment")),
     check(column(edge_left=0), [load(20, 5), load(250, -0.1), load(300, beta=1.1)], EC2),
     check(column(edge_left=0), load(20, 5), EC2),
+    check(column(edge_left=0, openings=[Opening(box(-0.2, 0.9, 0.0, 1.1))]), load(320, 0.1, 0.05), EC2),
+    check(column(edge_left=0, head=Head(depth=0.1, projection=0.6)), load(300, -0.02), NBR),
     check(column(edge_left=1.0), load(850), EC2),
     check(column(edge_left=0.3, edge_top=0), load(150, -0.1), NBR6118(face_moments=True, stability=True)),
     check(column(edge_left=0.3, edge_right=0.3), load(300, beta=1.2), NBR6118(face_increase=True)),
