@@ -5,12 +5,12 @@ from functools import partial
 
 from flatslab.floor import LAYERS, FloorDesign
 from flatslab.floor.texts import TERMS, in_language
-from flatslab.report import bending, findings, inputs, maps, plan, verdict
+from flatslab.report import bending, findings, inputs, verdict
 from flatslab.report.analysis_warnings import translated
+from flatslab.report.labels import tagged
+from flatslab.report.maps import Maps
 from flatslab.report.templating import environment
 from flatslab.report.words import Words
-
-_CROWDED = 20  # columns, from which every map takes the page's width
 
 
 def document(floor: FloorDesign, language: str) -> str:
@@ -18,39 +18,31 @@ def document(floor: FloorDesign, language: str) -> str:
         raise TypeError(f"a {type(floor).__name__} has no report: give the result of flatslab.design")
     words, slab = Words(language), floor.slab
     say = partial(in_language, language=language)
-    draw = partial(maps.draw, slab, words=words, large=len(slab.columns) > _CROWDED)
+    maps = Maps(floor, words)
     columns = {name: result.in_language(language) for name, result in floor.punching.items()}
     first = next(iter(columns.values())).assumptions if columns else ()
     loads, strip = inputs.load_tags(floor), bending.hardest(floor)
-    layers = [
-        {
-            "title": say(TERMS[layer]),
-            "maps": [draw(partial(plot, layer)) for plot in (floor.plot_moments, floor.plot_steel)],
-            "bars": draw(partial(floor.plot_strips, layer), large=True),
-            "strips": findings.strips(floor, layer, words),
-        }
-        for layer in LAYERS
-    ]
     return environment.get_template("report.html").render(
         t=words,
         floor=floor,
         slab=slab,
         today=date.today().isoformat(),
         overview=verdict.overview(floor, words),
-        plan=plan.draw(slab, verdict.column_tags(floor, words), words, words("verdict.plan")),
+        plan=tagged(maps.large, verdict.column_tags(floor, words), words("verdict.plan")),
         near_limit=verdict.NEAR_LIMIT,
         warnings=[translated(say(each), words) for each in floor.warnings],
         failures=list(map(say, floor.failures)),
         assumptions=list(map(say, floor.assumptions)),
         settings=inputs.settings(floor, words),
         parts=inputs.parts(floor, words),
-        load_plan=loads and plan.draw(slab, loads, words, words("title.loads")),
+        load_plan=loads and tagged(maps.small, loads, words("title.loads")),
         equilibrium=findings.equilibrium(floor, words),
         analysis=findings.analysis(floor, words),
         strip=strip and f"{strip.name} ({say(TERMS[strip.layer])})",
         working=strip and bending.working(floor, strip, words),
-        layers=layers,
-        deflection_map=draw(floor.plot_deflection, large=True),
+        layers={layer: say(TERMS[layer]) for layer in LAYERS},
+        strips=partial(findings.strips, floor, words=words),
+        maps=maps,
         deflections=findings.deflections(floor, words),
         minima=findings.minima(floor, words),
         punching=findings.punching(floor, words),

@@ -75,8 +75,7 @@ def strips(floor: FloorDesign, layer: str, words: Words) -> Table:
         for each in floor.strips
         if each.layer == layer
     ]
-    bars = {"bars": lambda bars: f"Ø{words.exact(bars.diameter)}/{words.exact(1000 * bars.spacing)}"}
-    return table(words, "", {**columns, **bars, "As": 2, "status": None}, rows)
+    return table(words, "", {**columns, "bars": words.bars, "As": 2, "status": None}, rows)
 
 
 def deflections(floor: FloorDesign, words: Words) -> Table:

@@ -7,7 +7,7 @@ import shapely
 
 from flatslab.floor import FloorDesign
 from flatslab.floor.texts import TERMS, in_language
-from flatslab.report.plan import Tag
+from flatslab.report.labels import Tag
 from flatslab.report.table import Table, table
 from flatslab.report.words import Words
 from punching.messages import plain

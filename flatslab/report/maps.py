@@ -1,60 +1,139 @@
-"""The design's plots as pictures inside the page. Pyplot is never used, as the server's threads may not."""
+"""Maps of moments, steel, bars and deflection, as inline SVG. The matplotlib plots take four times as long."""
 
-import base64
-import io
-from collections.abc import Callable
+import math
 from dataclasses import dataclass
+from itertools import count
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
-from PIL import Image
+import shapely
+from contourpy import contour_generator
+from markupsafe import Markup
 
-from fem import Slab
+from flatslab.floor import FloorDesign
+from flatslab.report.fields import Fields
+from flatslab.report.labels import Space, half_size, short, text
+from flatslab.report.plan import PAGE, Plan, round_step
 from flatslab.report.words import Words
+from meshes.arrays import FloatArray
 
-PAGE_WIDTH = 7.2  # inches between the margins
-_DPI = 170
-_MARGINS = np.array([1.45, 1.05])  # inches for the axes' labels, the title and the colour bar
+# Lightness falls steadily, so that the maps read in grey.
+_COLOURS = np.array([[255, 255, 229], [214, 239, 179], [127, 205, 187], [62, 165, 196], [45, 100, 175]])
+_BANDS = 11
+_PEAKS = 0.005  # the share of a moment map that may lie over its last level
+_CROWDED = 30  # columns, from which every map takes the page's width
 
 
 @dataclass(frozen=True)
 class Map:
-    source: str
+    """`key` holds each colour and the value that it starts from."""
+
     title: str
-    share: float  # of the page's width
+    svg: Markup
+    key: list[tuple[str, str]]
+    note: str = ""
 
 
-def draw(slab: Slab, plot: Callable[..., Axes], words: Words, *, large: bool = False) -> Map:
-    """Maps stand two abreast, unless they are `large` or the slab is wide."""
-    extent = np.ptp(slab.outline, axis=0)
-    width = PAGE_WIDTH if large or extent[0] > 1.8 * extent[1] else PAGE_WIDTH / 2
-    drawn = np.maximum(extent * (np.array([width - _MARGINS[0], 7.6 if large else 3.6]) / extent).min(), 1.3)
-    size, left = np.array([width, drawn[1] + _MARGINS[1]]), (width - drawn[0] - _MARGINS[0]) / 2 + 0.6
-    figure = Figure(tuple(size), _DPI)
-    # A layout engine would draw everything twice. The colour bar takes its fifth of this box.
-    ax = figure.add_axes((*np.array([left, 0.5]) / size, *drawn / (0.8, 1) / size))
-    box = (*np.array([left, 0.5]) / size, *drawn / size)
-    plot(ax=ax, language=words.language)
-    ax.set_position(box)
-    ax.set_anchor("C")
-    for bar in figure.axes[1:]:
-        bar.set_box_aspect(None)
-        bar.set_position((box[0] + box[2] + 0.1 / width, box[1], 0.11 / width, box[3]))
-    for axes in figure.axes:
-        axes.tick_params(labelsize=7)
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.label.set_fontsize(8)
-            axis.set_major_formatter(FuncFormatter(lambda value, _: words.exact(value)))
-    ax.set_title(title := ax.get_title(), fontsize=9, y=1)
-    return Map(_png(figure), title.replace("\n", ": "), width / PAGE_WIDTH)
+class Maps:
+    def __init__(self, floor: FloorDesign, words: Words) -> None:
+        self.floor, self.words, self.fields, self._ids = floor, words, Fields(floor), count()
+        slab = floor.slab
+        width, height = np.ptp(slab.outline, axis=0)
+        self.large = Plan(slab, words, PAGE - 100, 540)
+        self.abreast = len(slab.columns) < _CROWDED and width < 1.8 * height
+        self.small = Plan(slab, words, *((PAGE / 2 - 90, 300) if self.abreast else (PAGE - 100, 370)))
+
+    def moments(self, layer: str) -> Map:
+        return self._contours(self.small, "moment", self.fields.moments[layer], _PEAKS)
+
+    def steel(self, layer: str) -> Map:
+        return self._contours(self.small, "steel", self.fields.steel[layer], _PEAKS)
+
+    def deflection(self) -> Map:
+        plan, words, space, letter = self.large, self.words, Space(self.large), self._letter(1.25)
+        over = self._names(space)
+        for name, bay in self.floor.deflections.items():
+            area = bay.polygon & plan.region
+            values = f"{words.fixed(1000 * bay.long_term, 1)} / {words.fixed(1000 * bay.limit, 1)}"
+            lines = (name if bay.passes else f"✕ {name}", values)
+            over += plan.path("line bay", area)
+            if not area.is_empty and (at := space.inside(plan.placed(area), letter * half_size(lines))) is not None:
+                over += text(lines, at, letter)
+        return self._contours(plan, "deflection", self.fields.deflection, 0, over)
+
+    def bars(self, layer: str) -> Map:
+        plan, words, space, letter = self.large, self.words, Space(self.large), self._letter(1)
+        strips = [strip for strip in self.floor.strips if strip.layer == layer and not strip.polygon.is_empty]
+        areas = [strip.As for strip in strips if strip.As]
+        levels = _levels(min(areas, default=0), max(areas, default=1))
+        colours = _colours(len(levels), 0.8)  # the labels must stay legible
+        angle = (self.floor.settings.steel_angle + 90 * layer.endswith("y") + 89) % 180 - 89
+        cos, sin = abs(math.cos(math.radians(angle))), abs(math.sin(math.radians(angle)))
+        under, over, omitted = [], [], False
+        for strip in sorted(strips, key=lambda strip: strip.kind != "support"):
+            fill = colours[max(np.searchsorted(levels, strip.As, "right") - 1, 0)] if strip.As else "url(#failed)"
+            under.append(plan.path("strip", strip.polygon, f' fill="{fill}"'))
+            lines = [words.bars(strip.bars) if strip.bars else "✕"]
+            at = space.inside(plan.placed(strip.polygon), letter * half_size(lines) @ [[cos, sin], [sin, cos]])
+            omitted |= at is None
+            over.append("" if at is None else text(lines, at, letter, angle))
+        notes = {"map.failed": len(areas) < len(strips), "map.omitted": omitted}
+        svg = plan.svg(
+            words("map.bars"),
+            "".join(under),
+            f'<g class="halo">{"".join(over)}{self._names(space)}</g>',
+            list(space.taken),
+        )
+        key = list(zip(colours, map(words.exact, levels), strict=True))
+        return Map(words("map.bars"), svg, key, " ".join(words(note) for note, shown in notes.items() if shown))
+
+    def _letter(self, size: float) -> float:
+        """To suit the size of a bay."""
+        bay = self.large.scale * math.sqrt(self.large.region.area / max(len(self.floor.deflections), 1))
+        return size * float(np.clip(bay / 13, 4.5, 8))
+
+    def _names(self, space: Space) -> str:
+        letter, names = self._letter(1), [[short(column.name)] for column in self.large.slab.columns]
+        places = (
+            space.beside(at, letter * half_size(name), 1) for at, name in zip(self.large.columns, names, strict=True)
+        )
+        return f'<g class="names">{"".join(text(name, at, letter) for name, at in zip(names, places, strict=True))}</g>'
+
+    def _contours(self, plan: Plan, kind: str, values: FloatArray, peaks: float, over: str = "") -> Map:
+        """Each level paints what lies above it, over the level before. Infinite values are hatched."""
+        fields, words, known = self.fields, self.words, np.isfinite(values)
+        usable = values[known] if known.any() else np.zeros(1)
+        levels = _levels(min(usable.min(), 0), float(np.quantile(usable, 1 - peaks)))
+        colours = _colours(len(levels), 0.8 if over else 1)
+        parts = [plan.path("", plan.region, f' fill="{colours[0]}"')]
+        grid = fields.spread(np.where(known, values, usable.max()))
+        parts += [self._above(plan, grid, level, fill) for level, fill in zip(levels[1:], colours[1:], strict=True)]
+        if not known.all():
+            parts.append(self._above(plan, fields.spread(1.0 - known), 0.5, "url(#failed)"))
+        clip = f"slab-{next(self._ids)}"
+        under = f'<clipPath id="{clip}">{plan.path("clip", plan.region)}</clipPath>'
+        under += f'<g class="bands" clip-path="url(#{clip})">{"".join(parts)}</g>'
+        title, key = words(f"map.{kind}"), list(zip(colours, map(words.exact, levels), strict=True))
+        svg = plan.svg(title, under, f'<g class="halo">{over}</g>')
+        return Map(title, svg, key, "" if known.all() else words("map.not_ductile"))
+
+    def _above(self, plan: Plan, grid: FloatArray, level: float, fill: str) -> str:
+        # A low border, just off the slab, closes every contour.
+        x, y = (np.pad(axis, 1, "reflect", reflect_type="odd") for axis in (self.fields.x, self.fields.y))
+        lines = contour_generator(x, y, np.pad(grid, 1, constant_values=level - 1e-9)).lines(level)
+        rings = shapely.simplify(
+            [shapely.linestrings(line) for line in lines], 0.15 / plan.scale, preserve_topology=False
+        )
+        return plan.path("", rings, f' fill="{fill}"') if len(lines) else ""
 
 
-def _png(figure: Figure) -> str:
-    canvas, file = FigureCanvasAgg(figure), io.BytesIO()
-    canvas.draw()
-    picture = Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
-    picture.quantize(255, Image.Quantize.FASTOCTREE).save(file, "png")  # a quarter of the size
-    return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
+def _levels(low: float, high: float) -> FloatArray:
+    """Where each band starts."""
+    step = round_step(max(high - low, 0.05), _BANDS)
+    first = math.floor(low / step + 0.02)
+    return step * np.arange(first, max(math.floor(high / step), first) + 1)
+
+
+def _colours(bands: int, darkest: float) -> list[str]:
+    places, stops = np.linspace(0, darkest, bands), np.linspace(0, 1, len(_COLOURS))
+    mixed = np.column_stack([np.interp(places, stops, channel) for channel in _COLOURS.T])
+    return ["#" + bytes(colour.round().astype(np.uint8)).hex() for colour in mixed]

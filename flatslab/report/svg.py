@@ -1,11 +1,11 @@
-"""A connection's drawings as inline SVG, styled by drawings.css. Matplotlib would take fifty times as long."""
+"""A connection's drawings as inline SVG, styled by drawings.css. Far quicker than matplotlib."""
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from meshes.arrays import FloatArray
 from punching import PunchingResult
@@ -54,9 +54,9 @@ def _picture(drawing: Drawing, caption: str, axes: bool = False) -> Picture:
     return Picture(caption, svg, [(_swatch(drawing, layer), text) for layer, text in drawing.legend.items()])
 
 
-def path(style: str, lines: Iterable[FloatArray], ending: str = "") -> str:
-    moves = ("M" + " ".join(f"{value:.1f}" for value in line.ravel().tolist()) + ending for line in lines)
-    return f'<path class="{style}" d="{"".join(moves)}"/>'
+def path(style: str, lines: Iterable[FloatArray], ending: str = "", attributes: str = "") -> str:
+    moves = ("M" + " ".join(map(str, line.ravel().round(1).tolist())) + ending for line in lines)
+    return f'<path class="{style}"{attributes} d="{"".join(moves)}"/>'
 
 
 def _dimension(one: Dimension, scale: FloatArray) -> str:
@@ -64,10 +64,11 @@ def _dimension(one: Dimension, scale: FloatArray) -> str:
     length, (x, y) = math.dist(start, end) / 2, (start + end) / 2
     angle = (math.degrees(math.atan2(*(end - start)[::-1])) + 91) % 180 - 91  # reads from below or from the right
     ticks = "".join(f"M{at:.1f}-4v8m-2.5-1.5 5-5" for at in (-length, length))
-    return Markup(
-        '<g transform="translate({:.1f} {:.1f})rotate({:.1f})"><path class="dimension" d="M{:.1f} 0H{:.1f}{}"/>'
-        '<text y="{:.1f}">{}</text></g>'
-    ).format(x, y, angle, -length, length, ticks, -_TIERS[one.tier] * _LETTER, one.text)
+    return (
+        f'<g transform="translate({x:.1f} {y:.1f})rotate({angle:.1f})">'
+        f'<path class="dimension" d="M{-length:.1f} 0H{length:.1f}{ticks}"/>'
+        f'<text y="{-_TIERS[one.tier] * _LETTER:.1f}">{escape(one.text)}</text></g>'
+    )
 
 
 def _swatch(drawing: Drawing, layer: str) -> Markup:

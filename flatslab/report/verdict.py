@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flatslab.floor import FloorDesign
 from flatslab.report.findings import status_of
-from flatslab.report.plan import Tag, short
+from flatslab.report.labels import Tag, short
 from flatslab.report.words import Words
 
 SIGNS = {"ok": "✓", "reinforce": "+", "fails": "✕", "not covered": "?"}

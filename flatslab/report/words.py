@@ -4,9 +4,13 @@ import math
 import tomllib
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from punching.errors import choice
 from punching.messages import LANGUAGES, figure, fixed, plain
+
+if TYPE_CHECKING:
+    from flatslab.sections import Bars
 
 REPORT_WORDS = Path(__file__).with_suffix(".toml")
 
@@ -42,6 +46,10 @@ class Words:
     def exact(self, value: float) -> str:
         """An input, with every digit that it was given, down to a millionth."""
         return self.fixed(value, 6).rstrip("0").rstrip(".,")
+
+    def bars(self, bars: "Bars") -> str:
+        """Diameter and spacing, both in mm."""
+        return f"Ø{self.exact(bars.diameter)}/{self.exact(1000 * bars.spacing)}"
 
     def clause(self, clause: str) -> str:
         return clause.replace("Table", self("page.table"))
