@@ -1,5 +1,6 @@
 """The bays of any floor: the faces left between its walls and the lines that join neighbouring supports."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -7,13 +8,14 @@ import numpy as np
 import shapely
 
 from flatslab.floor.ground import Ground, points_over
-from meshes.arrays import FloatArray, cross, norm
+from meshes.arrays import FloatArray, cross, left_normal, norm
 
 _GRID = 1e-4  # m: lines are joined at this precision
 _OVERSHOOT = 0.003  # m, so that a line which ends on another one cuts it
 # A line is a diagonal if the angles opposite it in its two triangles add up to this. A rectangle's make 180.
 _DIAGONAL = np.radians(152)
 _SLIVER = np.radians(125)  # the same for a line with a triangle on one side only
+_ALONGSIDE = np.cos(np.radians(50))  # a cut this close to a line between supports is left out
 _NARROW = 0.12  # of a span: a narrower face belongs to the bay beside it
 
 
@@ -29,7 +31,7 @@ def bays_of(ground: Ground) -> tuple[Bay, ...]:
     links = _links(ground)
     lines = [*links, *ground.walls.values()]
     faces = _faces(ground, lines)
-    faces = _merged(_faces(ground, [*lines, *_rays(ground, faces)]), _NARROW * ground.span)
+    faces = _merged(_faces(ground, [*lines, *_rays(ground, faces, links)]), _NARROW * ground.span)
     faces = [face for face in faces if (face & ground.region).area > 0.01]
     faces.sort(key=lambda face: (round(2 * face.centroid.y / ground.span), face.centroid.x))
     frame = shapely.GeometryCollection([*links, *ground.supports.geoms])
@@ -75,15 +77,23 @@ def _neighbours(nodes: FloatArray) -> list[tuple[int, int]]:
     return [pair for pair, angles in opposite.items() if is_side(angles)]
 
 
-def _rays(ground: Ground, faces: list[shapely.Polygon]) -> list[shapely.LineString]:
-    """From the outer columns to the slab's edge, to cut the overhang into bays."""
-    edge, columns = ground.outline.exterior, shapely.points(ground.nodes[: ground.columns])
+def _rays(ground: Ground, faces: list[shapely.Polygon], links: np.ndarray) -> Iterator[shapely.LineString]:
+    """From the outer columns to the nearest edge, and at right angles to that, to cut overhangs into bays."""
+    edge = ground.outline.exterior
     outer = shapely.union_all([face for face in faces if face.dwithin(edge, 0.001)]).buffer(0.001)
-    rays = shapely.shortest_line(columns, edge)
-    beyond = shapely.length(rays) < np.sort(shapely.distance(columns[:, None], columns), axis=1)[:, :2].max(
-        axis=1, initial=0
-    )
-    return list(rays[shapely.covers(outer, rays) & (shapely.length(rays) > 0.001) & beyond])
+    ends = shapely.get_coordinates(links).reshape(-1, 2, 2)
+    ends = np.concatenate([ends, ends[:, ::-1]])
+    for at in ground.nodes[: ground.columns]:
+        way = shapely.shortest_line(edge, column := shapely.Point(at)).coords[0] - at
+        if not 0.001 < norm(way) < ground.span or not outer.intersects(column):
+            continue
+        taken = ends[norm(ends[:, 0] - at) < _GRID, 1] - at
+        way = way / norm(way)
+        for each in (way, -way, left_normal(way), -left_normal(way)):
+            meets = shapely.LineString([at, at + ground.span * each]) & edge
+            free = not meets.is_empty and (taken @ each < _ALONGSIDE * norm(taken)).all()
+            if free and outer.covers(ray := shapely.shortest_line(column, meets)):
+                yield ray
 
 
 def _faces(ground: Ground, lines: list[shapely.Geometry]) -> list[shapely.Polygon]:

@@ -1,14 +1,16 @@
 """Deflection of each bay: elastic, then solved again with cracked and with long-term stiffness."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
 
+from fem import ModelError
 from flatslab import sections
 from flatslab.floor.bays import Bay
-from flatslab.floor.combinations import factor_matrix
+from flatslab.floor.combinations import Combination, factor_matrix
 from flatslab.floor.ground import points_over
 from flatslab.floor.moments import along_bars, layer_moments
 from flatslab.floor.rules import Rules
@@ -80,23 +82,31 @@ def deflections_of(strength: Strength, progress: Callable[[str], None]) -> Defle
     rules, ground = strength.rules, strength.ground
     creep, shrinkage = creep_and_shrinkage(rules, strength.slab.thickness)
     lasting = [each for each in strength.combinations if each.limit_state == "quasi-permanent"]
-    factors = factor_matrix(lasting, list(strength.results))
-    grids = [points_over(bay.polygon & ground.region, 21) for bay in strength.bays]
+    grids = [points_over(bay.polygon & ground.region, 15) for bay in strength.bays]
     points, starts = np.concatenate(grids), np.cumsum([0, *map(len, grids)])
 
     def sags(results: Results) -> FloatArray:
-        return np.nan_to_num(results.sample(points).w @ factors, nan=0.0)
+        return np.nan_to_num(results.sample(points).w @ _factors(strength, lasting, results), nan=0.0)
 
     def by_bay(w: FloatArray) -> FloatArray:
         return np.maximum.reduceat(w.max(axis=1), starts[:-1])
 
-    slab, cracks = coarse(strength.results.slab, ground.span), _Cracks(strength)
+    loads = (*strength.slab.loads, *strength.patterns.odd_rows)
+    slab, cracks = strength.results.slab.model_copy(update={"loads": loads}), _Cracks(strength)
 
     def solve(creep: float, shrinkage: float) -> Results:
         """Columns and beams creep too, so the slab is stiffened by 1 + creep and the deflection multiplied."""
         progress(f"Solving the cracked slab, round {len(cracks.solved)}")
-        mesh = cracks.solved[-1].mesh if len(cracks.solved) > 1 and slab.analysis.method == "plate" else None
-        return analyse(slab, mesh=mesh, stiffness=lambda at: (1 + creep) * cracks.stiffness(at, creep, shrinkage))
+        last = cracks.solved[-1]
+
+        def stiffness(points: FloatArray) -> FloatArray:
+            return (1 + creep) * cracks.stiffness(points, creep, shrinkage)
+
+        if last is strength.results:
+            with suppress(ModelError):  # supports too close for a coarse mesh, or no mesher: keep the first mesh
+                return analyse(coarse(slab, ground.span), stiffness=stiffness)
+        mesh = last.mesh if last.method == "plate" else None
+        return analyse(slab.model_copy(update={"analysis": last.slab.analysis}), mesh=mesh, stiffness=stiffness)
 
     history, settled = [by_bay(sags(strength.results))], False
     while not settled and len(history) <= _MOST_SOLVES:
@@ -113,7 +123,15 @@ def deflections_of(strength: Strength, progress: Callable[[str], None]) -> Defle
         x, y = grids[index][point].tolist()
         values = (history[0][index], cracked[index], own.max())
         bays[bay.name] = _judged(bay, rules, (x, y), lasting[worst].name, [max(float(w), 0.0) for w in values])
-    return Deflections(bays, creep, shrinkage, bool(settled), results, (1 + creep) * factors)
+    return Deflections(
+        bays, creep, shrinkage, bool(settled), results, (1 + creep) * _factors(strength, lasting, results)
+    )
+
+
+def _factors(strength: Strength, combinations: Sequence[Combination], results: Results) -> FloatArray:
+    if results is not strength.results:
+        combinations = [replace(each, factors=strength.patterns.on_odd_rows(each.factors)) for each in combinations]
+    return factor_matrix(combinations, list(results))
 
 
 def _judged(bay: Bay, rules: Rules, at: tuple[float, float], combination: str, sags: Sequence[float]) -> BayDeflection:
@@ -135,7 +153,7 @@ class _Cracks:
             "quasi-permanent",
             strength.rules.settings.cracked_by,
         )  # the first combination is the whole lasting load
-        self._factors = factor_matrix([c for c in strength.combinations if c.limit_state in states], [*self.solved[0]])
+        self._combinations = [each for each in strength.combinations if each.limit_state in states]
         self._known: dict[bytes, tuple[FloatArray, FloatArray, list[FloatArray]]] = {}
 
     def stiffness(self, points: FloatArray, creep: float = 0.0, shrinkage: float = 0.0) -> FloatArray:
@@ -176,8 +194,8 @@ class _Cracks:
             self._known[key] = strength.ground.thickness(points), np.moveaxis(np.array(layers), 2, 0), []
         moments = self._known[key][2]
         for results in self.solved[len(moments) :]:
-            values = results.sample(points)
-            combined = [np.nan_to_num(m) @ self._factors for m in (values.mx, values.my, values.mxy)]
+            values, factors = results.sample(points), _factors(strength, self._combinations, results)
+            combined = [np.nan_to_num(m) @ factors for m in (values.mx, values.my, values.mxy)]
             x, y, twist = along_bars(combined[0], combined[1], combined[2], axes)
             ways = ((x, y, twist), (y, x, twist))
             moments.append(np.array([[layer_moments(way, top) for way in ways] for top in (True, False)]))

@@ -14,7 +14,7 @@ from flatslab.floor.zones import Zone, Zoning
 from flatslab.sections import sagging_moment
 from meshes.arrays import FloatArray, IntArray
 
-_ALONG, _ACROSS, _ACROSS_SUPPORT = 1 / 18, 1 / 24, 1 / 80  # spacing of sections and their points, in spans
+_ALONG, _ACROSS, _ACROSS_SUPPORT = 1 / 15, 1 / 18, 1 / 80  # spacing of sections and their points, in spans
 _INSET = 0.002  # m
 _AT_ONCE = 8000  # points
 

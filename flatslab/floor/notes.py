@@ -80,11 +80,14 @@ def warnings_of(
         "punching and local bending under point loads are not checked",
         "a punção e a flexão local sob cargas concentradas não são verificadas",
     )
-    warn(
-        [name for name, bay in deflections.bays.items() if bay.precamber and bay.passes],
-        "these bays are within the limit on deflection only with their precamber",
-        "estes painéis só respeitam o limite de flecha com a contraflecha",
-    )
+    if cambered := [name for name, bay in deflections.bays.items() if bay.precamber and bay.passes]:
+        found.append(
+            text(
+                "deflection is within its limit only with precamber, in these bays: {names}",
+                "a flecha só respeita o limite com contraflecha, nestes painéis: {names}",
+                names=cambered,
+            )
+        )
     if not deflections.settled:
         found.append(
             Text(

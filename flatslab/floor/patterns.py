@@ -1,7 +1,8 @@
 """Live load on some rows of bays only. Each row is a load case, so that every pattern is a superposition."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -36,6 +37,32 @@ class Patterns:
                 }
                 yield f"[{direction} {' '.join(map(str, rows))}]", found
 
+    @property
+    def odd_rows(self) -> tuple[Load, ...]:
+        """Fewer cases, that are enough for alternate patterns: the even rows are the whole load less the odd ones."""
+        parts = ((load, *self._parts[load.case]) for load in self.loads)
+        return tuple(
+            load.model_copy(update={"case": _part(case, way, "odd")}) for load, case, way, row in parts if row % 2
+        )
+
+    def on_odd_rows(self, factors: Mapping[str, float]) -> dict[str, float]:
+        """The factors of an alternate pattern, on those cases."""
+        found = {}
+        for name, factor in factors.items():
+            if name in self._parts:
+                case, way, row = self._parts[name]
+                found |= (
+                    {_part(case, way, "odd"): factor} if row % 2 else {_part(case, way, "odd"): -factor, case: factor}
+                )
+            else:
+                found[name] = factor
+        return found
+
+    @cached_property
+    def _parts(self) -> dict[str, tuple[str, str, int]]:
+        rows = {(way, row) for way, rows in self.arrangements for row in rows}
+        return {_part(case, way, row): (case, way, row) for case in self.cases for way, row in rows}
+
 
 def patterns_of(ground: Ground, bays: Sequence[Bay], axes: FloatArray, cases: Sequence[str]) -> Patterns:
     """EN 1992-1-1, 5.1.3: alternate rows, and each two adjacent rows with alternate ones beyond."""
@@ -57,7 +84,7 @@ def patterns_of(ground: Ground, bays: Sequence[Bay], axes: FloatArray, cases: Se
     return Patterns(tuple(loads), tuple(arrangements), tuple(cases))
 
 
-def _part(case: str, direction: str, row: int) -> str:
+def _part(case: str, direction: str, row: int | str) -> str:
     return f"{case} [{direction}{row}]"
 
 

@@ -88,8 +88,11 @@ def strength_of(slab: Slab, given: Results | None = None, progress: Callable[[st
 def coarse(slab: AnySlab, span: float) -> AnySlab:
     """The slab with a mesh that is quick to solve again and again, and still gives deflections and reactions."""
     settings = slab.analysis
-    sizes = {"mesh_size": max(settings.mesh_size or 0, min(span / 11, 0.6))}
+    per_span, per_column = (12, 2) if len(slab.columns) <= 30 else (10, 1.25)
+    sizes = {"mesh_size": max(settings.mesh_size or 0, min(span / per_span, 0.6))}
     if slab.columns:
         sides = sorted(min(column.sides) for column in slab.columns)
-        sizes["column_mesh_size"] = max(settings.column_mesh_size or 0, min(sides[len(sides) // 2] / 1.5, sides[0]))
+        sizes["column_mesh_size"] = max(
+            settings.column_mesh_size or 0, min(sides[len(sides) // 2] / per_column, sides[0])
+        )
     return slab.model_copy(update={"analysis": settings.replace(**sizes)})
