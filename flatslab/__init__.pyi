@@ -16,7 +16,7 @@ from fem import (
 from flatslab.batch import Batch, run_batch
 from flatslab.comparison import Comparison, Convergence, compare, convergence
 from flatslab.design_settings import DesignSettings
-from flatslab.files import FileError, load, read_connections, read_dxf
+from flatslab.files import FileError, FileWarning, load, read_connections, read_dxf
 from flatslab.floor import FloorDesign, design
 from flatslab.frames import FrameResult, analyse_frame
 from flatslab.model import Slab

@@ -37,7 +37,7 @@ def open_drawing(path: FilePath) -> Any:
     try:
         if data.startswith(b"AutoCAD Binary DXF"):
             return readfile(name)
-        return read(io.StringIO("\n".join(line.rstrip(" \t\r") for line in _text(data, name).split("\n"))))
+        return read(io.StringIO("\n".join(line.rstrip(" \t") for line in re.split(r"\r*\n|\r", _text(data, name)))))
     except MemoryError:
         raise
     except Exception as error:  # a damaged file fails in many ways, and recovering a part of it would lose columns
