@@ -11,7 +11,7 @@ from meshes.arrays import FloatArray, IntArray, place, segments_of
 from meshes.interpolation import locate, shape_values
 from meshes.mesh import Mesh
 from meshes.plan import SNAP
-from meshes.quadrature import nodal_areas, over_areas, over_segment
+from meshes.quadrature import corner_areas_under, nodal_areas, over_segment
 
 KN_PER_MPA = 1000.0
 
@@ -68,12 +68,8 @@ def nodal_forces(slab: Slab, mesh: Mesh) -> FloatArray:
 
     if patches:
         cases, values, extents = zip(*patches, strict=True)
-        rule = over_areas(mesh, extents)
-        add(
-            rule.nodes,
-            np.array(cases)[rule.owner],
-            (np.array(values)[rule.owner] * rule.weights)[:, None] * rule.shapes,
-        )
+        patch, nodes, areas = corner_areas_under(mesh, extents)
+        add(nodes, np.array(cases)[patch], np.array(values)[patch, None] * areas)
 
     rows = [np.array([[*load.at, load.point, index[load.case]]]) for load in slab.loads if load.at]
     for case, value, ends in line_loads(slab):

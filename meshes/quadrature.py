@@ -26,33 +26,60 @@ class Quadrature:
 
 def nodal_areas(mesh: Mesh) -> FloatArray:
     """Integral of each node's shape function over the mesh."""
-    shares = np.einsum("ng,gc->nc", _gauss_weights(mesh.corners), bilinear(GAUSS_POINTS))
-    return np.bincount(mesh.cells.ravel(), shares.ravel(), len(mesh.nodes))
+    return np.bincount(mesh.cells.ravel(), _corner_areas(mesh.corners).ravel(), len(mesh.nodes))
+
+
+def corner_areas_under(mesh: Mesh, areas: Sequence[shapely.Geometry]) -> tuple[IntArray, IntArray, FloatArray]:
+    """Integrals of the shape functions over each area, in pieces: its area, nodes (n, 4) and integrals (n, 4)."""
+    owner, cell, clipped = _cover(mesh, areas)
+    return (
+        np.concatenate([owner, clipped.owner]),
+        np.concatenate([mesh.cells[cell], clipped.nodes]),
+        np.concatenate([_corner_areas(mesh.corners)[cell], clipped.weights[:, None] * clipped.shapes]),
+    )
 
 
 def over_areas(mesh: Mesh, areas: Sequence[shapely.Geometry]) -> Quadrature:
     """A rule for the part of each area that lies on the mesh, exact for its first and second moments."""
-    shapes = np.array(areas, dtype=object)
-    owner, cell = cells_near(mesh, shapely.bounds(shapes))
-    shapely.prepare(shapes)
-    # Shrunk, so that cells which only touch an area's edge need no clipping.
-    centres = mesh.centres[cell, None]
-    shrunk = shapely.polygons(centres + (mesh.corners[cell] - centres) * (1 - 1e-11))
-    whole = shapely.contains_properly(shapes[owner], shrunk)
-    cut = ~whole
-    cut[cut] = shapely.intersects(shapes[owner[cut]], shrunk[cut])
+    owner, cell, clipped = _cover(mesh, areas)
+    corners, gauss_shapes = mesh.corners[cell], bilinear(GAUSS_POINTS)
+    return Quadrature(
+        owner=np.concatenate([owner.repeat(4), clipped.owner]),
+        points=np.concatenate([(gauss_shapes @ corners).reshape(-1, 2), clipped.points]),
+        weights=np.concatenate([_gauss_weights(corners).ravel(), clipped.weights]),
+        nodes=np.concatenate([mesh.cells[cell.repeat(4)], clipped.nodes]),
+        shapes=np.concatenate([np.tile(gauss_shapes, (len(corners), 1)), clipped.shapes]),
+    )
 
-    corners = mesh.corners[cell[whole]]
-    gauss_shapes = bilinear(GAUSS_POINTS)
+
+def _cover(mesh: Mesh, areas: Sequence[shapely.Geometry]) -> tuple[IntArray, IntArray, Quadrature]:
+    """Pairs (area, cell) of the cells wholly inside, and a rule for the parts of those that an edge cuts."""
+    shapes, count = np.array(areas, dtype=object), len(mesh.cells)
+    shapely.prepare(shapes)
+    owner, cell = cells_near(mesh, shapely.bounds(shapes))
+    cut = np.isin(owner * count + cell, _cut_cells(mesh, shapes))
+    whole = ~cut & shapely.contains_xy(shapes[owner], *mesh.centres[cell].T)
     pieces = shapely.intersection(shapes[owner[cut]], shapely.polygons(mesh.corners[cell[cut]]))
     piece, points, weights = _over_polygons(pieces)
-    return Quadrature(
-        owner=np.concatenate([owner[whole].repeat(4), owner[cut][piece]]),
-        points=np.concatenate([(gauss_shapes @ corners).reshape(-1, 2), points]),
-        weights=np.concatenate([_gauss_weights(corners).ravel(), weights]),
-        nodes=mesh.cells[np.concatenate([cell[whole].repeat(4), cell[cut][piece]])],
-        shapes=np.concatenate([np.tile(gauss_shapes, (len(corners), 1)), shape_values(mesh, cell[cut][piece], points)]),
-    )
+    under = cell[cut][piece]
+    clipped = Quadrature(owner[cut][piece], points, weights, mesh.cells[under], shape_values(mesh, under, points))
+    return owner[whole], cell[whole], clipped
+
+
+def _cut_cells(mesh: Mesh, shapes: np.ndarray) -> IntArray:
+    """area × cells + cell, wherever an area's edge may pass through a cell and not merely along its side."""
+    short = shapely.segmentize(shapes, 4 * np.sqrt(mesh.areas.max()))
+    legs, owner, _ = _legs(short)
+    leg, cell = cells_near(mesh, np.concatenate([legs.min(axis=1), legs.max(axis=1)], axis=1))
+    run = legs[leg, 1] - legs[leg, 0]
+    offsets = cross(run[:, None], mesh.corners[cell] - legs[leg, :1])
+    slack = 1e-11 * np.sqrt(mesh.areas[cell]) * norm(run)
+    through = (offsets.min(axis=1) < -slack) & (offsets.max(axis=1) > slack)
+    return (owner[leg] * len(mesh.cells) + cell)[through]
+
+
+def _corner_areas(corners: FloatArray) -> FloatArray:
+    return np.einsum("ng,gc->nc", _gauss_weights(corners), bilinear(GAUSS_POINTS))
 
 
 def over_segment(mesh: Mesh, start: FloatArray, end: FloatArray) -> tuple[FloatArray, FloatArray]:
@@ -69,15 +96,20 @@ def _gauss_weights(corners: FloatArray) -> FloatArray:
     return np.einsum("nc,gc->ng", cross(np.roll(sides, 1, axis=1), sides) / 4, bilinear(GAUSS_POINTS))
 
 
-def _over_polygons(pieces: np.ndarray) -> tuple[IntArray, FloatArray, FloatArray]:
-    """Fan each ring into signed triangles, which cancel over holes and hollows."""
-    parts, part_piece = shapely.get_parts(shapely.orient_polygons(pieces), return_index=True)
+def _legs(shapes: np.ndarray) -> tuple[FloatArray, IntArray, FloatArray]:
+    """Every leg (n, 2, 2) of the polygons' rings, its polygon, and the first point of its ring."""
+    parts, part_shape = shapely.get_parts(shapes, return_index=True)
     rings, ring_part = shapely.get_rings(parts, return_index=True)
     vertices, ring = shapely.get_coordinates(rings, return_index=True)
     legs = np.flatnonzero(ring[:-1] == ring[1:])
-    apex = vertices[np.searchsorted(ring, ring[legs])]
-    triangles = np.stack([apex, vertices[legs], vertices[legs + 1]], axis=1)
-    areas = cross(triangles[:, 1] - apex, triangles[:, 2] - apex) / 2
+    ends = np.stack([vertices[legs], vertices[legs + 1]], axis=1)
+    return ends, part_shape[ring_part[ring[legs]]], vertices[np.searchsorted(ring, ring[legs])]
+
+
+def _over_polygons(pieces: np.ndarray) -> tuple[IntArray, FloatArray, FloatArray]:
+    """Fan each ring into signed triangles, which cancel over holes and hollows."""
+    legs, piece, apex = _legs(shapely.orient_polygons(pieces))
+    triangles = np.concatenate([apex[:, None], legs], axis=1)
+    areas = cross(legs[:, 0] - apex, legs[:, 1] - apex) / 2
     real = areas != 0
-    piece = part_piece[ring_part[ring[legs[real]]]]
-    return piece.repeat(3), (_TRIANGLE_RULE @ triangles[real]).reshape(-1, 2), (areas[real] / 3).repeat(3)
+    return piece[real].repeat(3), (_TRIANGLE_RULE @ triangles[real]).reshape(-1, 2), (areas[real] / 3).repeat(3)

@@ -31,6 +31,7 @@ _OPTIONS = {
     "Mesh.RandomSeed": 1,
     "Mesh.RecombinationAlgorithm": 0,
     "Mesh.RecombineAll": 1,
+    "Mesh.RecombineOptimizeTopology": 0,  # a third of the time, for no better cells
     "Mesh.Smoothing": 1,
     "Mesh.SubdivisionAlgorithm": 0,
 }

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from meshes.arrays import FloatArray, IntArray
 
-_CHUNK = 4096  # elements at a time: keeps the work in cache and the memory flat
+_CHUNK = 512  # elements at a time: keeps the work in cache and the memory flat
 _SAME = 1e-10  # m: shapes closer than this share their matrices
 
 
