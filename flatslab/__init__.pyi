@@ -35,6 +35,7 @@ __all__ = [
     "Convergence",
     "DesignSettings",
     "FileError",
+    "FileWarning",
     "FloorDesign",
     "FrameResult",
     "Load",
