@@ -47,7 +47,7 @@ class Patterns:
 
     def on_odd_rows(self, factors: Mapping[str, float]) -> dict[str, float]:
         """The factors of an alternate pattern, on those cases."""
-        found = {}
+        found: dict[str, float] = {}
         for name, factor in factors.items():
             if name in self._parts:
                 case, way, row = self._parts[name]

@@ -1,11 +1,11 @@
 """The search for the least change of each kind. Every trial designs the bars again.
 
-Trials that change weight or stiffness also analyse again, on a coarse mesh and for all the weak columns at once.
-They count no steel from rounding up to bars, and aim under 1, so that the change holds when made alone.
+Trials that change weight or stiffness also analyse again, on a coarse mesh. Columns that are far enough apart share
+one. They count no steel from rounding up to bars, and aim under 1, so that the change holds when made alone.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import replace
 from functools import reduce
 from itertools import pairwise
@@ -22,11 +22,14 @@ from flatslab.floor.strength import Strength, coarse, strength_of
 from flatslab.floor.strips import KG_PER_CM2_M, bands_of, ductile_ratio, strips_of
 from flatslab.floor.texts import Text, text
 from flatslab.model import Slab
+from meshes.arrays import norm
 
 _TARGET = 0.97
 _ROUNDS = 6
+# Spans between columns on trial together. A nearer one that is stiffened too would take load off the other.
+_COLUMNS_APART, _PANELS_APART = 1.65, 1.25
 _THICKER = (1.1, 1.25, 1.5, 2.0)  # the trials, between which utilisation is interpolated
-_LARGER = (0.0, 0.1, 0.2, 0.4, 0.6)  # the same for columns, in m
+_LARGER = (0.0, 0.1, 0.3, 0.6)  # the same for columns, in m
 _MOST_RHO = 0.02  # the codes count no more
 
 
@@ -87,7 +90,9 @@ def larger_column(base: Strength, weak: list[int]) -> Found:
         others = np.delete(taken, index)
         return None if shapely.intersects(change.column.section(-0.002), others).any() else change
 
-    return _between_trials(base, weak, _LARGER, 0.05, grown, whole=False), text(
+    return _in_groups(
+        base, weak, _COLUMNS_APART, lambda group: _between_trials(base, group, _LARGER, 0.05, grown)
+    ), text(
         "no column up to {added} m larger was found to pass; a stiffer one also takes more moment",
         "nenhum pilar até {added} m maior verificou; um pilar mais rígido também recebe mais momento",
         added=_LARGER[-1],
@@ -121,11 +126,24 @@ def drop_panel(base: Strength, weak: list[int]) -> Found:
                 return DropPanel(column.name, outline, projection, depth, h - base.slab.thickness, old)
         return None
 
-    return _each_its_own(base, weak, propose), text(
+    return _in_groups(base, weak, _PANELS_APART, lambda group: _each_its_own(base, group, propose)), text(
         "no drop panel up to {most} m from the faces was found to pass",
         "nenhum ábaco até {most} m das faces verificou",
         most=most,
     )
+
+
+def _in_groups(
+    base: Strength, weak: list[int], spans: float, find: Callable[[list[int]], dict[int, Passed]]
+) -> dict[int, Passed]:
+    nodes = base.ground.nodes
+    groups: list[list[int]] = []
+    for index in weak:
+        apart = (group for group in groups if norm(nodes[group] - nodes[index]).min() > spans * base.ground.span)
+        if (group := next(apart, None)) is None:
+            groups.append(group := [])
+        group.append(index)
+    return {index: passed for group in groups for index, passed in find(group).items()}
 
 
 def _between_trials(
@@ -135,14 +153,15 @@ def _between_trials(
     step: float,
     change_of: Callable[[int, float], Change | None],
     *,
-    whole: bool,
+    whole: bool = False,
 ) -> dict[int, Passed]:
     """Try `sizes` after the first, which is the present one, and interpolate to the first `step` that passes."""
     passed: dict[int, Passed] = {}
     low, ratios = base, {index: _utilisation(base, index) for index in weak}
     for ends in pairwise(sizes):
         changes = {index: change for index in ratios if (change := change_of(index, ends[1]))}
-        if not changes or (high := _analysed(base, _changed(base.slab, changes.values()))) is None:
+        slab = _changed(base.slab, set(changes.values()))
+        if not changes or (high := _analysed(base, slab, None if whole else changes)) is None:
             break
         steps = step * np.arange(np.floor(ends[0] / step + 1e-6) + 1, round(ends[1] / step) + 1)
         before, ratios = ratios, {index: _utilisation(high, index) for index in changes}
@@ -177,7 +196,7 @@ def _each_its_own(
         if not (left := [index for index in left if index in changes]):
             break
         slab = _changed(base.slab, changes.values())
-        if (tried := _with_new_bars(base, slab) if exact else _analysed(base, slab)) is None:
+        if (tried := _with_new_bars(base, slab) if exact else _analysed(base, slab, left)) is None:
             break
         trial = tried
         for index in left:
@@ -192,9 +211,9 @@ def _with_new_bars(base: Strength, slab: Slab) -> Strength:
     return replace(base, slab=slab, rules=rules, strips=strips_of(base.flexure, base.ground, rules))
 
 
-def _analysed(base: Strength, slab: Slab) -> Strength | None:
+def _analysed(base: Strength, slab: Slab, only: Collection[int] | None) -> Strength | None:
     try:
-        return strength_of(coarse(slab, base.ground.span))
+        return strength_of(coarse(slab, base.ground.span), only=only)
     except ModelError:  # such as columns that have grown into each other
         return None
 

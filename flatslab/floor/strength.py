@@ -1,7 +1,7 @@
 """The ultimate design of a floor, from the slab to the bars. The search for remedies repeats it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import fem
@@ -39,8 +39,16 @@ class Strength:
     surroundings: Surroundings
 
 
-def strength_of(slab: Slab, given: Results | None = None, progress: Callable[[str], None] | None = None) -> Strength:
-    """`given` are results of this slab, which lend their mesh, and are used as they are if nothing is to be added."""
+def strength_of(
+    slab: Slab,
+    given: Results | None = None,
+    progress: Callable[[str], None] | None = None,
+    only: Collection[int] | None = None,
+) -> Strength:
+    """`given` are results of this slab, which lend their mesh, and are used as they are if nothing is to be added.
+
+    `only` limits the strips to those of some columns.
+    """
     say = progress or (lambda stage: None)
     rules = rules_of(slab)
     check(slab)
@@ -65,6 +73,8 @@ def strength_of(slab: Slab, given: Results | None = None, progress: Callable[[st
     ultimate = tuple(each for each in combinations if each.limit_state == "ultimate")
     forces = column_actions(results, ultimate)
     zonings = tuple(zoning_of(ground, rules, direction) for direction in (0, 1))
+    if only is not None:
+        zonings = tuple(replace(each, zones=[z for z in each.zones if set(z.nodes) & set(only)]) for each in zonings)
     demands = tuple(demand_of(results, ultimate, forces, ground, rules, zoning) for zoning in zonings)
     flexure = Flexure(zonings, demands, ultimate)
     actions = [as_actions(column.name, own, ultimate) for column, own in zip(slab.columns, forces, strict=True)]
