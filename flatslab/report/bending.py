@@ -53,11 +53,9 @@ def working(floor: FloorDesign, strip: DesignStrip, words: Words) -> list[Step]:
         ("provided", "As", strip.bars.As, "cm²/m", "π·[φ]²/(400·[s])"),
     ]
     known = {symbol: words.figure(value) for _, symbol, value, _, _ in lines}
-    return [
-        Step(
-            *(f"bending.{key}", symbol, words(f"bending.{key}")),
-            *(_SYMBOL.sub(r"\1", formula), _SYMBOL.sub(lambda name: known[name[1]], formula)),
-            *(value, unit, _CLAUSES[materials.family].get(key, "")),
-        )
-        for key, symbol, value, unit, formula in lines
-    ]
+    steps = []
+    for key, symbol, value, unit, formula in lines:
+        symbols, numbers = _SYMBOL.sub(r"\1", formula), _SYMBOL.sub(lambda name: known[name[1]], formula)
+        clause = _CLAUSES[materials.family].get(key, "")
+        steps.append(Step(f"bending.{key}", symbol, words(f"bending.{key}"), symbols, numbers, value, unit, clause))
+    return steps

@@ -65,7 +65,7 @@ def parts(floor: FloorDesign, words: Words) -> Iterator[Table]:
             terms.append(words("column_model.factor", factor=column.stiffness_factor))
         return "; ".join([*terms, *[words("column_model.rigid_zone")] * column.rigid_zone])
 
-    shapes = [(words("part.outline"), None, points(slab.outline), None)]
+    shapes: list[tuple[str | None, ...]] = [(words("part.outline"), None, points(slab.outline), None)]
     for each in slab.openings:
         circle = f"Ø{exact(each.diameter)}, {points([each.at])}" if each.diameter and each.at else ""
         shapes.append((words("part.opening"), each.name, circle or points(each.outline or ()), None))

@@ -84,10 +84,10 @@ class Space:
 
 
 def tagged(plan: Plan, tags: Sequence[Tag], title: str) -> Markup:
-    """The plan with its tags, whose letters shrink until they cover at most a third of it."""
+    """The plan with its tags, whose letters shrink until they cover at most a fifth of it."""
     halves = [half_size(tag.lines) + np.array([0.4, 0.15]) for tag in tags]
     room = np.prod((plan.high - plan.low) * plan.scale + 4 * _LARGEST_LETTER)
-    letter = min(_LARGEST_LETTER, float(np.sqrt(room / 3 / (sum(4 * half.prod() for half in halves) or 1))))
+    letter = min(_LARGEST_LETTER, float(np.sqrt(room / 5 / (sum(4 * half.prod() for half in halves) or 1))))
     space, marks, boxes = Space(plan), [], []
     for tag, half in zip(tags, halves, strict=True):
         shape, half = plan.placed(tag.shape), half * letter

@@ -53,7 +53,8 @@ class Maps:
         over = self._names(space)
         for name, bay in self.floor.deflections.items():
             area = bay.polygon & plan.region
-            values = f"{words.fixed(1000 * bay.long_term, 1)} / {words.fixed(1000 * bay.limit, 1)}"
+            camber = f" − {words.exact(1000 * bay.precamber)}" if bay.precamber else ""
+            values = f"{words.fixed(1000 * bay.long_term, 1)}{camber} / {words.fixed(1000 * bay.limit, 1)}"
             lines = (name if bay.passes else f"✕ {name}", values)
             over += plan.path("line bay", area)
             if not area.is_empty and (at := space.inside(plan.placed(area), letter * half_size(lines))) is not None:
@@ -70,7 +71,7 @@ class Maps:
         cos, sin = abs(math.cos(math.radians(angle))), abs(math.sin(math.radians(angle)))
         under, over, omitted = [], [], False
         for strip in sorted(strips, key=lambda strip: strip.kind != "support"):
-            fill = colours[max(np.searchsorted(levels, strip.As, "right") - 1, 0)] if strip.As else "url(#failed)"
+            fill = colours[int((levels[1:] <= strip.As).sum())] if strip.As else "url(#failed)"
             under.append(plan.path("strip", strip.polygon, f' fill="{fill}"'))
             lines = [words.bars(strip.bars) if strip.bars else "✕"]
             at = space.inside(plan.placed(strip.polygon), letter * half_size(lines) @ [[cos, sin], [sin, cos]])
@@ -113,6 +114,8 @@ class Maps:
         under = f'<clipPath id="{clip}">{plan.path("clip", plan.region)}</clipPath>'
         under += f'<g class="bands" clip-path="url(#{clip})">{"".join(parts)}</g>'
         title, key = words(f"map.{kind}"), list(zip(colours, map(words.exact, levels), strict=True))
+        if peaks:
+            key[-1] = colours[-1], f"{key[-1][1]}+"
         svg = plan.svg(title, under, f'<g class="halo">{over}</g>')
         return Map(title, svg, key, "" if known.all() else words("map.not_ductile"))
 

@@ -8,7 +8,7 @@ from flatslab.report.findings import status_of
 from flatslab.report.labels import Tag, short
 from flatslab.report.words import Words
 
-SIGNS = {"ok": "✓", "reinforce": "+", "fails": "✕", "not covered": "?"}
+_SIGNS = {"ok": "✓", "reinforce": "+", "fails": "✕", "not covered": "?"}
 NEAR_LIMIT = 0.8
 _WORST_FIRST = ("fails", "not covered", "reinforce", "ok")
 
@@ -28,7 +28,7 @@ def overview(floor: FloorDesign, words: Words) -> list[Finding]:
         if not (found := list(statuses)):
             return None
         present = [status for status in _WORST_FIRST if status in found]
-        tally = "; ".join(f"{words(f'status.{status}')}: {found.count(status)}" for status in present)
+        tally = "; ".join(f"{words(f'status.{status}')}:\xa0{found.count(status)}" for status in present)
         worst = max(((value, place) for value, place in values if value is not None), default=None)
         text = words(f"worst.{key}", value=words.ratio(worst[0]), place=worst[1]) if worst else ""
         return Finding(key, present[0], f"{words(f'count.{key}')} – {tally}", text)
@@ -52,7 +52,8 @@ def column_tags(floor: FloorDesign, words: Words) -> list[Tag]:
         style = result.status.replace(" ", "-")
         if result.status == "ok" and (result.utilisation or 0) > NEAR_LIMIT:
             style += " near"
-        lines = [short(column.name), f"{SIGNS[result.status]} {words.ratio(result.utilisation, 2)}"]
+        ratio = "" if result.utilisation is None else " " + words.ratio(result.utilisation, 2)
+        lines = [short(column.name), _SIGNS[result.status] + ratio]
         if result.status == "reinforce":
             lines.append(f"({words.ratio(result.concrete_utilisation, 2)})")
         tags.append(Tag(column.section(), tuple(lines), style, f"column-{number}"))

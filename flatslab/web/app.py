@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Mapping
 from functools import cache
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 from typing import Any
 
 from flask import Blueprint, Flask, Response, current_app, render_template, request
@@ -90,7 +90,7 @@ def upload() -> ResponseReturnValue:
     if not _designing.acquire(blocking=False):  # one floor at a time bounds the memory
         return _refusal(words("error.busy"), 503)
     try:
-        return report_of(data, PureWindowsPath(model.filename).name, request.form.get("code", ""), words, limits)
+        return report_of(data, model.filename, request.form.get("code", ""), words, limits)
     except ValueError as error:
         return _refusal(str(error), 400)
     finally:

@@ -13,7 +13,7 @@ def client():
     return create_app().test_client()
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")  # playwright's event loop must not outlive these tests
 def browser():
     give_up = pytest.fail if os.environ.get("CI") else pytest.skip
     path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
@@ -48,11 +48,16 @@ def server(start_server):
 
 
 @pytest.fixture
-def page(browser, server):
-    """A tab that must meet no script error, and ask nothing of any other address."""
+def expect(browser):
     from playwright.sync_api import expect
 
     expect.set_options(timeout=60_000)
+    return expect
+
+
+@pytest.fixture
+def page(browser, server):
+    """A tab that must meet no script error, and ask nothing of any other address."""
     home = f"http://127.0.0.1:{server.port}"
     context = browser.new_context(base_url=home, locale="en-GB", permissions=["clipboard-read", "clipboard-write"])
     context.set_default_timeout(60_000)

@@ -3,16 +3,7 @@
 import math
 import threading
 
-import pytest
-
 LINK = "/?code=ec2-2004&cx=0.4&cy=0.4&h=0.25&d=0.2&fck=30&rho=0.01&V=200"
-
-
-@pytest.fixture
-def expect(page):
-    from playwright.sync_api import expect
-
-    return expect
 
 
 def step(page, key):

@@ -1,0 +1,221 @@
+"""The report as its reader finds it: parsed back from the HTML."""
+
+import math
+import re
+from functools import cache
+from html import unescape
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+import shapely
+
+import flatslab as fs
+from flatslab import sections
+from flatslab.files import FileError
+from flatslab.report import bending, render, write_report
+from flatslab.report.fields import Fields
+from flatslab.report.maps import Maps
+from flatslab.report.words import REPORT_WORDS, Words, catalogue
+from tests import floors
+
+COARSE = {"mesh_size": 0.6, "column_mesh_size": 0.25}
+HOSTILE = '</style><script>alert("{x}")</script>&$1$'
+
+
+def overloaded():
+    slab = floors.two_by_two(size=(0.25, 0.25))
+    slab.thickness = 0.13
+    slab.add_area_load(14, case="dead")
+    return slab
+
+
+def hostile():
+    """Every part, far from the origin, with names that are markup."""
+    slab = floors.busy(floors.turned(20, (500_000, 7_400_000)), angle=20)
+    named = {
+        key: [p.replace(name=f"{HOSTILE}{n}") for n, p in enumerate(getattr(slab, key))]
+        for key in ("columns", "walls", "beams", "openings", "panels")
+    }
+    loads = [load if load.case == "live" else load.replace(case=HOSTILE) for load in slab.loads]
+    slab = slab.replace(name=HOSTILE, loads=loads, **named)
+    slab.add_probe(slab.columns[2].at, name=HOSTILE)
+    return slab
+
+
+def on_walls():
+    slab = floors.bare(fs.rectangle(5, 4))
+    slab.add_wall([(0, 0), (5, 0), (5, 4), (0, 4), (0, 0)])
+    return slab
+
+
+DESIGNS = {
+    "plain": lambda: fs.design(floors.two_by_two(), "nbr6118-2023", **COARSE),
+    "failing": lambda: fs.design(overloaded(), "ec2-2004", remedies=False, method="grillage", **COARSE),
+    "frames": lambda: fs.design(floors.two_by_two(), "ec2-2004", remedies=False, method="frames"),
+    "hostile": lambda: fs.design(
+        hostile(), "ec2-2004", remedies=False, cases={HOSTILE: "permanent"}, steel_angle=20, **COARSE
+    ),
+    "walls": lambda: fs.design(on_walls(), "nbr6118-2014", mesh_size=0.5),
+}
+
+
+@cache
+def designed(name):
+    return DESIGNS[name]()
+
+
+@cache
+def report(name, language="en"):
+    return render(designed(name), language)
+
+
+def cells(row):
+    return [unescape(re.sub("<.*?>", "", cell)).strip() for cell in re.findall(r"<td.*?>(.*?)</td>", row, re.S)]
+
+
+def rows(html, kind):
+    bodies = re.findall(rf'<table class="data {kind}">.*?<tbody>(.*?)</tbody>', html, re.S)
+    return [cells(row) for body in bodies for row in body.split("</tr>")[:-1]]
+
+
+class Tags(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.found = []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attrs):
+        self.found.append((tag, dict(attrs)))
+
+
+@pytest.mark.parametrize("name", DESIGNS)
+def test_it_is_whole_and_self_contained(name):
+    html = report(name, "pt")
+    tags = Tags(html).found
+    ids = [attrs["id"] for _, attrs in tags if "id" in attrs]
+    links = [attrs["href"] for _, attrs in tags if "href" in attrs] + re.findall(r"url\((.*?)\)", html)
+    assert len(ids) == len(set(ids))
+    assert set(links) <= {"data:,", *(f"#{each}" for each in ids)}
+    assert not any(tag == "script" or "src" in attrs for tag, attrs in tags)
+    assert not re.search(r"\b(nan|inf|None)\b", html)
+    assert html.count('<figure class="map">') == 13
+    assert html.count("<article") == len(designed(name).slab.columns)
+
+
+@pytest.mark.parametrize(("name", "status"), [("walls", "ok"), ("failing", "fails"), ("hostile", None)])
+def test_the_verdict_comes_first_and_no_failure_is_left_out(name, status):
+    floor, html = designed(name), report(name)
+    assert floor.status == status or (status is None and not floor.passes)
+    assert html.index(f'data-status="{floor.status}"') < html.index('<svg class="plan"') < html.index('id="notes"')
+    for sentence in (*floor.failures, *floor.warnings, *floor.assumptions):
+        assert sentence in unescape(html)
+
+
+def test_each_tag_shows_its_column_and_leads_to_its_sheet():
+    floor, html = designed("plain"), report("plain")
+    tags = re.findall(r'<a href="#(column-\d+)"><g class="tag ([\w-]+).*?<text.*?>(.*?)</text><text.*?>. (.*?)<', html)
+    assert [name for _, _, name, _ in tags] == list(floor.punching)
+    for link, status, name, ratio in tags:
+        assert (status, float(ratio)) == (
+            floor.punching[name].status,
+            pytest.approx(floor.punching[name].utilisation, abs=0.01),
+        )
+        assert f'<article id="{link}">\n<h2>{name} ' in html
+
+
+def test_each_sheet_has_its_steps_drawings_and_remedies():
+    floor = designed("plain")
+    assert floor.remedies
+    for sheet, (name, result) in zip(report("plain").split("<article")[1:], floor.punching.items(), strict=True):
+        assert re.findall(r'data-step="(.*?)"', sheet) == [step.key for step in result.steps]
+        assert all(step.clause in sheet for step in result.steps)
+        assert [row[0] for row in rows(sheet, "remedies")] == [
+            each.description for each in floor.remedies.get(name, ())
+        ]
+        dots = re.search(r'role="img".*?<path class="dots" d="(.*?)"', sheet)
+        assert (dots[1].count("M") if dots else 0) == (len(result.layout.points) if result.layout else 0)
+        assert all(sentence in unescape(report("plain")) for sentence in result.assumptions)
+
+
+def test_equilibrium_against_the_load_by_hand():
+    area = 11.4 * 9.4
+    dead, live = rows(report("plain"), "equilibrium")
+    assert [float(cell) for cell in (*dead[1:3], *live[1:3])] == pytest.approx(
+        [5.5 * area] * 2 + [3 * area] * 2, abs=0.01
+    )
+    assert dead[-1] == live[-1] == "ok"
+    assert "ok" not in rows(report("frames", "pt"), "equilibrium")[0][-1]  # its larger reactions add up to more
+
+
+def test_the_strips_are_listed():
+    listed, strips = rows(report("failing"), "strips"), designed("failing").strips
+    assert sorted(float(row[3]) for row in listed) == pytest.approx(sorted(strip.M for strip in strips), abs=0.051)
+    assert sum(row[-1] == "fails" for row in listed) == sum(not strip.passes for strip in strips) > 0
+
+
+@pytest.mark.parametrize("name", ["plain", "failing"])
+def test_the_worked_strip_adds_up_on_a_calculator(name):
+    floor = designed(name)
+    worked = [step for step in bending.working(floor, bending.hardest(floor), Words("en")) if step.formula]
+    assert len(worked) == 3
+    for step in worked:
+        python = step.numbers.replace("·", "*").replace("²", "**2").replace("√", "sqrt").replace("π", "pi")
+        assert eval(python, vars(math).copy()) == pytest.approx(step.value, rel=2e-3)
+
+
+def test_the_maps_hold_the_wood_armer_envelope():
+    floor = designed("plain")
+    fields = Fields(floor)
+    ultimate = [floor.results.combine(c.factors) for c in floor.combinations if c.limit_state == "ultimate"]
+    each = [sections.wood_armer(v.mx, v.my, v.mxy) for v in (case.sample(fields.points[::97]) for case in ultimate)]
+    for layer, found in fields.moments.items():
+        assert found[::97] == pytest.approx(np.abs([getattr(one, layer) for one in each]).max(axis=0), abs=1e-6)
+    assert fields.deflection.max() == pytest.approx(
+        1000 * max(b.long_term for b in floor.deflections.values()), rel=0.03
+    )
+
+
+def test_a_colour_covers_what_its_key_says():
+    maps = Maps(designed("walls"), Words("en"))
+    maps.fields.deflection = maps.fields.points[:, 0] * 2  # 0 to 10 along x
+    drawn = maps.deflection()
+    assert len(drawn.key) >= 5
+    for colour, level in drawn.key[1:]:
+        numbers = re.findall(r"-?[\d.]+", re.search(rf'fill="{colour}" d="(.*?)h0', drawn.svg)[1])
+        left, _, right, _ = shapely.linestrings(np.reshape(numbers, (-1, 2)).astype(float)).bounds
+        assert left / maps.large.scale == pytest.approx(float(level) / 2, abs=0.01)
+        assert right / maps.large.scale > 4.99
+
+
+def test_names_stay_text():
+    html = report("hostile", "pt")
+    assert "<script" not in html
+    assert html.count("</style>") == 1
+    assert f"<h1>{HOSTILE}</h1>" in unescape(html)
+
+
+@pytest.mark.parametrize("name", DESIGNS)
+def test_portuguese_throughout(name):
+    text = re.sub(r"<style>.*?</style>|<[^>]*>", " ", report(name, "pt"), flags=re.S)
+    english = r"\b(the|and|of|with|is|by|not|fails|column|slab|strip|top|bottom|Table|Figure|ultimate|yes|office)\b"
+    assert not re.findall(rf".{{0,30}}{english}", text)
+    assert "0,2" in text
+
+
+def test_every_setting_has_a_label():
+    keys = {*fs.DesignSettings.model_fields, *fs.AnalysisSettings.model_fields, *fs.Concrete.model_fields}
+    assert {key for key in keys if f"setting.{key}" not in catalogue(REPORT_WORDS)} == {"max_elements"}
+
+
+def test_writing(tmp_path):
+    path, floor = tmp_path / "relatório.html", designed("walls")
+    floor.write_report(path, language="pt")
+    assert "Memória de cálculo" in (written := path.read_text(encoding="utf-8"))
+    with pytest.raises(ValueError, match="'en', 'pt'"):
+        write_report(floor, path, language="fr")
+    with pytest.raises(TypeError, match=r"flatslab\.design"):
+        write_report(floor.results, path)
+    with pytest.raises(FileError, match="no folder"):
+        write_report(floor, tmp_path / "missing" / "floor.html")
+    assert (path.read_text(encoding="utf-8"), list(tmp_path.iterdir())) == (written, [path])
