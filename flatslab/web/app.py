@@ -90,7 +90,8 @@ def upload() -> ResponseReturnValue:
     if not _designing.acquire(blocking=False):  # one floor at a time bounds the memory
         return _refusal(words("error.busy"), 503)
     try:
-        return report_of(data, model.filename, request.form.get("code", ""), words, limits)
+        code, remedies = request.form.get("code", ""), request.form.get("remedies") != "false"
+        return report_of(data, model.filename, words, limits, code=code, remedies=remedies)
     except ValueError as error:
         return _refusal(str(error), 400)
     finally:

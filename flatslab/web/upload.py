@@ -8,12 +8,12 @@ from flatslab.report.words import Words
 @dataclass(frozen=True)
 class Limits:
     kilobytes: int = 256
-    elements: int = 60_000
-    columns: int = 150
+    elements: int = 80_000
+    columns: int = 100
     cases: int = 20
 
 
-def report_of(data: bytes, name: str, code: str, words: Words, limits: Limits) -> str:
+def report_of(data: bytes, name: str, words: Words, limits: Limits, *, code: str, remedies: bool) -> str:
     """Raises `ValueError` for a model that is wrong or too large. An empty `code` keeps the file's own."""
     from flatslab.files.model_file import parse
     from flatslab.floor import design
@@ -25,5 +25,5 @@ def report_of(data: bytes, name: str, code: str, words: Words, limits: Limits) -
             raise ValueError(words(f"error.{what}", count=count, most=most))
     if not (code or slab.design.code):
         raise ValueError(words("error.no_code"))
-    floor = design(slab, code or None, max_elements=min(slab.analysis.max_elements, limits.elements))
+    floor = design(slab, code or None, remedies=remedies, max_elements=min(slab.analysis.max_elements, limits.elements))
     return render(floor, words.language)

@@ -127,6 +127,7 @@ def test_each_tag_shows_its_column_and_leads_to_its_sheet():
 def test_each_sheet_has_its_steps_drawings_and_remedies():
     floor = designed("plain")
     assert floor.remedies
+    assert ["were not searched for" in report(name) for name in ("plain", "failing")] == [False, True]
     for sheet, (name, result) in zip(report("plain").split("<article")[1:], floor.punching.items(), strict=True):
         assert re.findall(r'data-step="(.*?)"', sheet) == [step.key for step in result.steps]
         assert all(step.clause in sheet for step in result.steps)

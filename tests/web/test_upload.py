@@ -35,9 +35,9 @@ def test_code_and_language_can_be_chosen(client):
         ("thickness = 0.22", "thickness = 22", "thickness"),
         ("fck = 30", "fck = 30 MPa", "floor.toml is not valid TOML"),
         ('design = { code = "ec2-2004" }', "", "choose one here"),
-        ("mesh_size = 0.5", "max_elements = 1000000, mesh_size = 0.01", "limit of 60,000"),
-        ("mesh_size = 0.5", 'method = "grillage", refinement = 32, mesh_size = 0.1', "limit of 60,000"),
-        ("columns = [", "columns = [" + "{ at = [1, 1] }," * 150, "154 columns"),
+        ("mesh_size = 0.5", "max_elements = 1000000, mesh_size = 0.01", "limit of 80,000"),
+        ("mesh_size = 0.5", 'method = "grillage", refinement = 32, mesh_size = 0.1', "limit of 80,000"),
+        ("columns = [", "columns = [" + "{ at = [1, 1] }," * 97, "101 columns"),
         (
             "name",
             "loads = [" + "".join(f'{{ case = "{n}", area = 1 }},' for n in range(20)) + "]\nname",
@@ -62,6 +62,11 @@ def test_the_limits_shown_are_those_applied(client):
     client.application.config["LIMITS"] = replace(client.application.config["LIMITS"], elements=37)
     assert "37 elements" in client.get("/report").text
     assert "limit of 37" in upload(client).text
+
+
+def test_the_search_for_remedies_can_be_left_out(client):
+    heavy = MODEL + 'loads = [{ case = "dead", area = 30 }]'
+    assert "were not searched for" in upload(client, heavy, remedies="false").text
 
 
 def test_no_file_another_site_and_a_busy_server(client):
