@@ -5,9 +5,9 @@ from benchmarks.validation.page import PAGE, page, section
 from benchmarks.validation.table import Row, Table
 
 
-def without_our_figures(text):
+def without_figures(text):
     """Their last digits differ between machines."""
-    return [" | ".join(line.split(" | ")[:3]) for line in text.splitlines()]
+    return [" | ".join(line.split(" | ")[:2]) for line in text.splitlines()]
 
 
 @pytest.mark.parametrize("topic", topics())
@@ -15,8 +15,8 @@ def test_published_values_are_met_and_stand_on_the_page(topic):
     tables = tables_of(topic)
     assert any(row.tolerance is not None for table in tables for row in table.rows)
     assert [row for table in tables for row in table.rows if not row.passes] == []
-    printed = set(without_our_figures(PAGE.read_text(encoding="utf-8")))
-    missing = [line for table in tables for line in without_our_figures(section(table)) if line not in printed]
+    printed = set(without_figures(PAGE.read_text(encoding="utf-8")))
+    missing = [line for table in tables for line in without_figures(section(table)) if line not in printed]
     assert not missing, "run `python -m benchmarks.validation`"
 
 

@@ -46,7 +46,7 @@ def test_every_path_of_the_solver_gives_the_same_answer(monkeypatch, fault):
 
 def test_the_factorisation_agrees_with_a_dense_solve():
     rng = np.random.default_rng(0)
-    root = sparse.random_array((200, 200), density=0.02, rng=rng).toarray()
+    root = rng.normal(size=(200, 200)) * (rng.random((200, 200)) < 0.02)
     matrix, loads = root @ root.T + np.eye(200), rng.normal(size=(200, 7))
     solve = factorisation.factorise(sparse.csc_array(np.tril(matrix)))
     assert solve(loads) == pytest.approx(np.linalg.solve(matrix, loads))
