@@ -1,4 +1,4 @@
-"""Maps of moments, steel, bars and deflection, as inline SVG. The matplotlib plots take four times as long."""
+"""Maps of moments, steel, bars and deflection, as inline SVG. Far quicker than the matplotlib plots."""
 
 import math
 from dataclasses import dataclass
