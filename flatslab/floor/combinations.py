@@ -7,7 +7,8 @@ from typing import get_args
 
 import numpy as np
 
-from fem import ModelError
+from fem import ModelError, Slab
+from fem.slab import SELF_WEIGHT_CASE
 from flatslab.design_settings import CaseKind
 from flatslab.floor.patterns import Patterns
 from flatslab.floor.rules import Rules, require_known
@@ -56,9 +57,9 @@ def factor_matrix(combinations: Sequence[Combination], cases: Sequence[str]) -> 
     return np.array([[each.factors.get(case, 0.0) for each in combinations] for case in cases])
 
 
-def case_kinds(cases: Sequence[str], rules: Rules) -> dict[str, str]:
+def case_kinds(slab: Slab, rules: Rules) -> dict[str, str]:
     """The kind of each case. One may have none only where the user's own combinations make it needless."""
-    settings = rules.settings
+    settings, cases = rules.settings, slab.cases
     for key in ("cases", "psi0", "psi2", "quasi_permanent"):
         require_known(key, getattr(settings, key), cases, "a load case")
     for name, factors in settings.combinations.items():
@@ -74,6 +75,8 @@ def case_kinds(cases: Sequence[str], rules: Rules) -> dict[str, str]:
                 f"load case {case!r} is of unknown kind: add it to the design's cases, as "
                 f'cases = {{ "{case}" = "permanent" }}; the kinds are {", ".join(get_args(CaseKind))}'
             )
+    if slab.concrete.unit_weight and kinds[SELF_WEIGHT_CASE] != "permanent":
+        raise ModelError(f"design: load case {SELF_WEIGHT_CASE!r} holds the slab's own weight: leave it permanent")
     for case in (*settings.psi0, *settings.psi2):
         if kinds.get(case) == "permanent":
             raise ModelError(f"design: load case {case!r} is permanent and has no psi factor: remove it, or its kind")

@@ -21,6 +21,10 @@ _ON_SYMMETRY = {
     "en": "It stands on or near a line of symmetry, so the model holds only part of its slab: model the whole floor.",
     "pt": "Está sobre uma linha de simetria ou perto dela, e o modelo só tem parte da sua laje: modele o piso inteiro.",
 }
+_NO_BARS = {
+    "en": "The top bars over it cannot be designed in bending, and its resistance depends on them.",
+    "pt": "A armadura superior sobre o pilar não verifica à flexão, e a resistência à punção depende dela.",
+}
 _NEAR = 30  # thicknesses: no perimeter of a column can meet what lies farther off
 
 
@@ -124,9 +128,13 @@ class Surroundings:
         self, index: int, strips: Sequence[DesignStrip], rules: Rules, actions: Sequence[punching.Action]
     ) -> punching.PunchingResult:
         connection = self.connection(index, strips, rules)
+        no_bars = connection.name not in rules.settings.rho and not all(s.passes for s in bands_of(strips, index))
         while True:
             with as_model_error(f"column {connection.name!r}"):
                 result = punching.check(connection, actions, rules.code, reinforcement=rules.reinforcement)
+            if result.passes and no_bars:  # a failure stands, as no bars could give more than was assumed
+                connection = replace(connection, not_covered=_NO_BARS)
+                continue
             if "outer" not in (perimeters := result.perimeters):
                 return result
             # The outer perimeter may have reached a thinner part, or a line of symmetry.

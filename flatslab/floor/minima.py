@@ -64,7 +64,7 @@ def _thickness(strength: Strength, results: Mapping[str, punching.PunchingResult
         return
     least = sections.least_thickness(rules.materials, shear_reinforcement=True)
     for name, result in results.items():
-        if result.layout is not None:
+        if (result.concrete_utilisation or 0) > 1:
             h = result.connection.h
             words = Text("least thickness with shear reinforcement", "espessura mínima com armadura de punção")
             yield CodeCheck("thickness", name, words, "9.3.2(1)", _status(h >= least - 1e-9), least, h, "m")

@@ -89,7 +89,7 @@ def demand_of(
         # At an edge the band alone passes the slab's moment into the column: EN 1992-1-1, 9.4.2.
         if zoning.ends[node] and not shapely.intersects(ground.slab.columns[node].section(), lines).any():
             V, Mx, My = actions[node].T
-            at_face = -zoning.ends[node] * (zoning.axes[0] @ [My, -Mx]) - V * zoning.faces[node]
+            at_face = -zoning.ends[node] * (zoning.axes[0] @ [My, -Mx]) - V * _face(ground, zoning, node)
             raise_band(node, at_face.max() / found.width[found.zone == index].max(), at_face.argmax())
     if rules.nbr:  # gamma_n of 13.2.4.1
         overhung = np.array([z.layer.startswith("top") and zoning.cantilevers[list(z.nodes)].any() for z in zones])
@@ -97,6 +97,11 @@ def demand_of(
     real = found.zone < len(zoning.zones)
     found = replace(found, M=M, combination=combination)
     return Demand(*(values[real] for values in vars(found).values()))
+
+
+def _face(ground: Ground, zoning: Zoning, node: int) -> float:
+    """From the axis to where hogging is taken. Frames span between axes, and would understate it at a face."""
+    return _INSET if ground.slab.analysis.method == "frames" else float(zoning.faces[node])
 
 
 def _sections(
@@ -163,9 +168,7 @@ def _lines(ground: Ground, zoning: Zoning, zones: list[Zone]) -> tuple[IntArray,
         s = np.concatenate(
             [np.linspace(start + inset, stop - inset, count), beside[mark[marked_zone == index]].ravel()]
         )
-        centre, face = zoning.nodes[zone.nodes[0], 0], zoning.faces[zone.nodes[0]]
-        if frames:  # they span between axes, and would understate the moment at a face
-            face = _INSET
+        centre, face = zoning.nodes[zone.nodes[0], 0], _face(ground, zoning, zone.nodes[0])
         if zone.layer.startswith("top") and (frames or zone.kind != "middle") and start < centre < stop:
             outside = s[np.abs(s - centre) > face] if zone.kind != "whole" else s[:0]
             s = np.concatenate([outside, np.clip([centre - face, centre + face], start + inset, stop - inset)])

@@ -50,9 +50,9 @@ def warnings_of(
         "indique height_below ou height_above",
     )
     warn(
-        [s.name for s in strength.strips if s.kind == "support" and not s.passes and s.name not in settings.rho],
-        "the top bars fail in bending; punching assumes the most steel that is ductile and fits",
-        "a armadura superior não verifica à flexão; a punção supõe a maior armadura dúctil que cabe",
+        [name for index, name in enumerate(results) if not all(s.passes for s in bands_of(strength.strips, index))],
+        "the top bars fail in bending; punching and deflection assume the most steel that is ductile and fits",
+        "a armadura superior não verifica à flexão; a punção e a flecha supõem a maior armadura dúctil que cabe",
     )
     bars = {c.name: _ratio_of_bars(strength, i) for i, c in enumerate(slab.columns) if c.name in settings.rho}
     warn(

@@ -10,6 +10,7 @@ from fem.errors import UnknownNameError
 from flatslab.floor import search
 from flatslab.floor.changes import Change
 from flatslab.floor.strength import Strength
+from flatslab.floor.strips import bands_of
 from flatslab.floor.tables import as_text, remedy_rows
 from flatslab.floor.texts import TERMS, Text, reasons_of, text
 from flatslab.model import Slab
@@ -57,7 +58,11 @@ class Remedies(Mapping[str, tuple[Remedy, ...]]):
 
     def __init__(self, strength: Strength, results: Mapping[str, punching.PunchingResult]) -> None:
         self._strength = strength
-        self._results = {name: each for name, each in results.items() if (each.concrete_utilisation or 0) > 1}
+        self._results = {
+            name: each
+            for index, (name, each) in enumerate(results.items())
+            if (each.concrete_utilisation or 0) > 1 or not all(s.passes for s in bands_of(strength.strips, index))
+        }
 
     def __getitem__(self, name: str) -> tuple[Remedy, ...]:
         if name not in self._results:

@@ -52,7 +52,7 @@ def strength_of(
     say = progress or (lambda stage: None)
     rules = rules_of(slab)
     check(slab)
-    kinds = case_kinds(slab.cases, rules)
+    kinds = case_kinds(slab, rules)
     if not slab.columns and all(wall.support == "symmetry" for wall in slab.walls):
         raise MechanismError("the slab has no support: add columns or walls")
     ground = ground_of(slab)

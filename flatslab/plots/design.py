@@ -1,13 +1,13 @@
 """Plots of a designed floor."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PatchCollection
 from matplotlib.lines import Line2D
-from matplotlib.patches import PathPatch
+from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
 from flatslab import sections
@@ -123,19 +123,21 @@ def strips(floor: "FloorDesign", layer: str, ax: Axes | None, language: str) -> 
     designed.set_clim(0, max(strip.As or 1.0 for strip in own))
     ax.add_collection(designed)
     failed = [_patch(strip.polygon) for strip in own if not strip.bars]
-    ax.add_collection(PatchCollection(failed, fc="white", ec=_MARKERS["fails"][1], hatch="xxx", lw=0.8))
+    style: dict[str, Any] = {"fc": "white", "ec": _MARKERS["fails"][1], "hatch": "xxx", "lw": 0.8}
+    ax.add_collection(PatchCollection(failed, **style))
+    if failed:
+        key = Patch(label=in_language(TERMS["fails"], language), **style)
+        ax.legend(handles=[key], loc="upper right", bbox_to_anchor=(1, -0.04), fontsize=8, frameon=False)
     words = Text("As provided (cm²/m)", "As adotada (cm²/m)")
     ax.figure.colorbar(designed, ax=ax, label=in_language(words, language), shrink=0.85, aspect=30)
 
     scale, size = _points_per_metre(ax), 5.5
     angle = (floor.settings.steel_angle + 90 * layer.endswith("y") + 89) % 180 - 89
     taken = shapely.union_all([column.section() for column in floor.slab.columns])
-    for strip in sorted(own, key=lambda strip: strip.kind != "support"):
-        label = in_language(TERMS["fails"], language)
-        if strip.bars:
-            label = in_language(
-                text("ø{d}/{s}", "ø{d}/{s}", d=strip.bars.diameter, s=1000 * strip.bars.spacing), language
-            )
+    for strip in sorted(own, key=lambda strip: -(strip.As or 0)):  # the heaviest first, in case room runs out
+        if not (bars := strip.bars):
+            continue
+        label = in_language(text("ø{d}/{s}", "ø{d}/{s}", d=bars.diameter, s=1000 * bars.spacing), language)
         box = shapely.box(*np.outer([-1, 1], [0.3 * size * len(label) / scale, 0.55 * size / scale]).ravel())
         if (spot := _free_spot(strip.polygon, shapely.affinity.rotate(box, angle), taken)) is not None:
             taken |= spot
