@@ -75,6 +75,9 @@ def case_kinds(slab: Slab, rules: Rules) -> dict[str, str]:
                 f"load case {case!r} is of unknown kind: add it to the design's cases, as "
                 f'cases = {{ "{case}" = "permanent" }}; the kinds are {", ".join(get_args(CaseKind))}'
             )
+    for case, kind in kinds.items():
+        if kind == "permanent" and settings.quasi_permanent and not settings.quasi_permanent.get(case):
+            raise ModelError(f"design: load case {case!r} is permanent but not in quasi_permanent: give it a factor")
     if slab.concrete.unit_weight and kinds[SELF_WEIGHT_CASE] != "permanent":
         raise ModelError(f"design: load case {SELF_WEIGHT_CASE!r} holds the slab's own weight: leave it permanent")
     for case in (*settings.psi0, *settings.psi2):

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from fem import Column, Panel, Slab
-from fem.layout import wall_paths
+from fem.layout import wall_paths, zoning
 from meshes.arrays import FloatArray, norm
 
 _PROBES = 60  # along each side of the plan
@@ -32,13 +32,7 @@ class Ground:
         return len(self.slab.columns)
 
     def thickness(self, points: FloatArray) -> FloatArray:
-        found = np.full(len(points), self.slab.thickness)
-        x, y = points.T
-        for panel in self.slab.panels:
-            left, bottom, right, top = (polygon := panel.polygon).bounds
-            near = np.flatnonzero((x >= left) & (x <= right) & (y >= bottom) & (y <= top))
-            found[near[shapely.intersects_xy(polygon, x[near], y[near])]] = panel.thickness
-        return found
+        return zoning(self.slab, points).thickness
 
     def least_thickness(self, area: shapely.Geometry) -> float:
         """Of the slab within `area`; infinite if there is none."""

@@ -73,7 +73,12 @@ def _thickness(strength: Strength, results: Mapping[str, punching.PunchingResult
 def _collapse(strength: Strength, results: Mapping[str, punching.PunchingResult]) -> Iterator[CodeCheck]:
     """NBR 6118, 19.5.4, and the two bars each way of its 20.3.1 and of EN 1992-1-1, 9.4.1(3)."""
     rules, ground, materials = strength.rules, strength.ground, strength.rules.materials
+    clause = "19.5.4" if rules.nbr else "9.4.1(3)"
     for index, (column, result) in enumerate(zip(ground.slab.columns, results.values(), strict=True)):
+        if result.status == "not covered" and result.concrete_utilisation is None:  # its force may not be its own
+            words = Text("bottom bars through the column", "barras inferiores através do pilar")
+            yield CodeCheck("collapse", column.name, words, clause, "not covered")
+            continue
         sides = np.ptp(shapely.get_coordinates(column.section()) @ rules.axes.T, axis=0)
         if column.diameter is None and (column.angle - rules.settings.steel_angle) % 90:
             sides = np.full(2, min(column.sides))
@@ -104,13 +109,8 @@ def _collapse(strength: Strength, results: Mapping[str, punching.PunchingResult]
         length = float((sides + crossings * (2 * result.connection.d + _ANCHORAGE * diameter / 1000)).sum())
         passes, weight = fits and provided >= required - 1e-9, KG_PER_CM2_M * added * leg_area(diameter) * length
         words = _collapse_words(added, diameter, passes)
-        if rules.nbr:
-            yield CodeCheck(
-                "collapse", column.name, words, "19.5.4", _status(passes), required, provided, "cm²", weight
-            )
-        else:
-            bars = float(counts.min() + added)
-            yield CodeCheck("collapse", column.name, words, "9.4.1(3)", _status(passes), 2.0, bars, "", weight)
+        amounts = (required, provided, "cm²") if rules.nbr else (2.0, float(counts.min() + added), "")
+        yield CodeCheck("collapse", column.name, words, clause, _status(passes), *amounts, weight)
 
 
 def _collapse_words(added: int, diameter: float, passes: bool) -> Text:

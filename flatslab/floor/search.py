@@ -65,7 +65,7 @@ def stronger_concrete(base: Strength, weak: list[int]) -> Found:
     passed: dict[int, Passed] = {}
     for fck in range(5 * int(base.slab.concrete.fck // 5) + 5, 95, 5):
         if left := [index for index in weak if index not in passed]:
-            trial = _with_new_bars(base, (change := StrongerConcrete(float(fck))).apply(base.slab))
+            trial = _with_new_bars(base, [change := StrongerConcrete(float(fck))])
             for index in left:
                 if (ratio := _utilisation(trial, index, lean=False)) <= 1:
                     passed[index] = Passed(change, ratio, _weight(trial) - _weight(base))
@@ -160,8 +160,7 @@ def _between_trials(
     low, ratios = base, {index: _utilisation(base, index) for index in weak}
     for ends in pairwise(sizes):
         changes = {index: change for index in ratios if (change := change_of(index, ends[1]))}
-        slab = _changed(base.slab, set(changes.values()))
-        if not changes or (high := _analysed(base, slab, None if whole else changes)) is None:
+        if not changes or (high := _analysed(base, set(changes.values()), None if whole else changes)) is None:
             break
         steps = step * np.arange(np.floor(ends[0] / step + 1e-6) + 1, round(ends[1] / step) + 1)
         before, ratios = ratios, {index: _utilisation(high, index) for index in changes}
@@ -195,8 +194,9 @@ def _each_its_own(
         changes = {index: change for index, change in (changes | proposed).items() if change is not None}
         if not (left := [index for index in left if index in changes]):
             break
-        slab = _changed(base.slab, changes.values())
-        if (tried := _with_new_bars(base, slab) if exact else _analysed(base, slab, left)) is None:
+        if (
+            tried := _with_new_bars(base, changes.values()) if exact else _analysed(base, changes.values(), left)
+        ) is None:
             break
         trial = tried
         for index in left:
@@ -206,14 +206,14 @@ def _each_its_own(
     return passed
 
 
-def _with_new_bars(base: Strength, slab: Slab) -> Strength:
-    rules = rules_of(slab)
+def _with_new_bars(base: Strength, changes: Iterable[Change]) -> Strength:
+    rules = rules_of(slab := _changed(base.slab, changes))
     return replace(base, slab=slab, rules=rules, strips=strips_of(base.flexure, base.ground, rules))
 
 
-def _analysed(base: Strength, slab: Slab, only: Collection[int] | None) -> Strength | None:
+def _analysed(base: Strength, changes: Iterable[Change], only: Collection[int] | None) -> Strength | None:
     try:
-        return strength_of(coarse(slab, base.ground.span), only=only)
+        return strength_of(coarse(_changed(base.slab, changes), base.ground.span), only=only)
     except ModelError:  # such as columns that have grown into each other
         return None
 

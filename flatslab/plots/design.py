@@ -68,7 +68,7 @@ def utilisation(floor: "FloorDesign", ax: Axes | None, language: str) -> Axes:
                 va="bottom" if side > 0 else "top",
                 fontsize=size,
                 fontweight="normal" if side > 0 else "bold",
-                path_effects=HALO,
+                bbox={"fc": "white", "ec": "none", "pad": 0.4},
                 zorder=8,
             )
     if handles:
@@ -131,7 +131,8 @@ def strips(floor: "FloorDesign", layer: str, ax: Axes | None, language: str) -> 
     words = Text("As provided (cm²/m)", "As adotada (cm²/m)")
     ax.figure.colorbar(designed, ax=ax, label=in_language(words, language), shrink=0.85, aspect=30)
 
-    scale, size = _points_per_metre(ax), 5.5
+    scale = _points_per_metre(ax)
+    size = float(np.clip(floor._strength.ground.span * scale / 20, 4.5, 8))
     angle = (floor.settings.steel_angle + 90 * layer.endswith("y") + 89) % 180 - 89
     taken = shapely.union_all([column.section() for column in floor.slab.columns])
     for strip in sorted(own, key=lambda strip: -(strip.As or 0)):  # the heaviest first, in case room runs out
@@ -171,7 +172,7 @@ def deflection(floor: "FloorDesign", ax: Axes | None, language: str) -> Axes:
     draw_map(ax, mesh, 1000 * found.long_term(mesh.nodes), in_language(label, language), reverse=True)
     outlines = _rings([bay.polygon & floor._strength.ground.region for bay in found.bays.values()])
     ax.add_collection(LineCollection(outlines, colors="black", linewidths=0.5, linestyles="dotted", zorder=3))
-    size = float(np.clip(floor._strength.ground.span * _points_per_metre(ax) / 8, 4, 7))
+    size = float(np.clip(floor._strength.ground.span * _points_per_metre(ax) / 8, 4, 9))
     for name, bay in found.bays.items():
         values = " / ".join(fixed(1000 * value, 0, language) for value in (bay.long_term, bay.limit))
         x, y = shapely.maximum_inscribed_circle(bay.polygon, 0.05).coords[0]

@@ -88,6 +88,7 @@ def test_alternate_and_adjacent_rows():
         ({"cases": {"plant": "live", "dead": "live"}}, "own weight"),
         ({"combinations": {"A": {"dead": 1.4, "live": 1.4}}}, "'plant' is in none of the combinations"),
         ({"code": "nbr6118-2023", "cases": {"plant": "snow"}}, "give psi0 for load case 'plant'"),
+        ({"quasi_permanent": {"dead": 1}}, "'plant' is permanent but not in quasi_permanent"),
         ({"psi2": {"plant": 0.5}}, "permanent and has no psi"),
         ({"rho": {"P5": 1.2}}, "not per cent"),
         ({"rho": {"P55": 0.01}}, "did you mean 'P5'"),

@@ -56,6 +56,7 @@ def test_columns_whose_force_is_not_their_own_are_not_covered(quick):
     for name, cause in (("P6", "symmetry"), ("P4", "W2"), ("P5", "twin")):
         assert floor.punching[name].status == "not covered"
         assert cause in floor.punching[name].reasons[0]
+    assert [check.status for check in floor.checks if check.place == "P6"] == ["not covered"]
     assert (floor.status, floor.passes) == ("not covered", False)
 
 
