@@ -50,6 +50,11 @@ def check(slab: Slab) -> list[str]:
         _require_on(slab, near, f"beam {beam.name!r}", shapely.LineString(beam.path))
     _check_overlaps(slab)
     warnings = [_check_load(slab, region, near, load) for load in slab.loads]
+    warnings += [
+        f"an area load of case {load.case!r} is {load.area:g} kN/m²: check its unit"
+        for load in slab.loads
+        if abs(load.area or 0) > _HEAVY_AREA_LOAD
+    ]
     for wall in slab.walls:
         line = shapely.LineString(wall.path)
         if near.intersection(line).length < 3 * SNAP:
@@ -103,6 +108,4 @@ def _check_load(slab: Slab, region: shapely.Geometry, near: shapely.Geometry, lo
         beyond = patch.difference(shapely.Polygon(slab.outline).buffer(SNAP / 4)).area
         if beyond > EXACT:
             return f"{where} reaches {beyond:.3g} m² beyond the outline: only the part on the slab is applied"
-    if abs(load.area or 0) > _HEAVY_AREA_LOAD:
-        return f"an area {what} is {load.area:g} kN/m²: check its unit"
     return ""

@@ -108,10 +108,11 @@ def test_a_huge_mesh_is_refused_before_it_is_built(settings, size):
 
 def test_a_patch_beyond_the_outline_is_clipped_with_a_warning():
     slab = two_by_two()
-    slab.add_area_load(1, case="patch", outline=fs.rectangle(3, 2, corner=(-1, 1)))
+    slab.add_area_load(250, case="patch", outline=fs.rectangle(3, 2, corner=(-1, 1)))
     results = fs.analyse(slab, mesh_size=1)
-    assert results["patch"].load == pytest.approx(4)
+    assert results["patch"].load == pytest.approx(1000)
     assert "2 m² beyond the outline" in results.warnings[0]
+    assert "250 kN/m²: check its unit" in results.warnings[1]
 
 
 @pytest.mark.parametrize(
