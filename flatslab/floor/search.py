@@ -28,8 +28,9 @@ _TARGET = 0.97
 _ROUNDS = 6
 # Spans between columns on trial together. A nearer one that is stiffened too would take load off the other.
 _COLUMNS_APART, _PANELS_APART = 1.65, 1.25
-_THICKER = (1.1, 1.25, 1.5, 2.0)  # the trials, between which utilisation is interpolated
-_LARGER = (0.0, 0.1, 0.3, 0.6)  # the same for columns, in m
+# The trials, between which utilisation is interpolated. They are close, as it has a kink where minimum steel starts.
+_THICKER = (1.08, 1.17, 1.27, 1.38, 1.5, 1.65, 1.82, 2.0)
+_LARGER = (0.0, 0.1, 0.3, 0.6)  # m
 _MOST_RHO = 0.02  # the codes count no more
 
 

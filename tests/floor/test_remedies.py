@@ -3,8 +3,9 @@ import pickle
 import pytest
 
 import flatslab as fs
+from flatslab.floor.search import thicker_slab
 from flatslab.floor.strength import strength_of
-from tests.floors import bare
+from tests.floors import bare, random_floor
 
 KINDS = ["top steel", "fck", "thickness", "column", "drop panel", "shear reinforcement"]
 
@@ -71,6 +72,14 @@ def test_what_cannot_help_says_so():
     with pytest.raises(fs.ModelError, match="'top steel' cannot help column 'P1'"):
         remedies["top steel"].apply(slab)
     assert on_concrete(remedies["drop panel"].apply(slab)) <= 1
+
+
+def test_a_thickness_holds_where_minimum_steel_takes_over():
+    slab = random_floor(4)
+    slab.add_area_load(12, case="live")
+    slab.design = fs.DesignSettings(code="nbr6118-2023", cases=dict.fromkeys(("patch", "line", "point"), "live"))
+    passed, _ = thicker_slab(strength_of(slab), [3])
+    assert on_concrete(passed[3].change.apply(slab), "P4") <= 1
 
 
 def test_a_remedy_holds_alone_among_weak_neighbours():

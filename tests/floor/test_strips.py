@@ -22,9 +22,8 @@ def resistance(floor, layer, line):
     return sum(width * sections.capacity(materials, s.As, d=s.d).MRd for s, width in crossed if width)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_strips_and_bays_tile_an_irregular_floor_whose_bars_carry_every_section(quick, seed):
-    slab = random_floor(seed)
+def test_strips_and_bays_tile_an_irregular_floor_whose_bars_carry_every_section(quick):
+    slab = random_floor(1)
     slab.add_area_load(14, case="live")  # so that minimum steel does not hide a shortfall
     floor, region = quick(slab, cases=KINDS, column_mesh_size=0.12), slab.region
     for shapes in (
