@@ -28,9 +28,9 @@ _TARGET = 0.97
 _ROUNDS = 6
 # Spans between columns on trial together. A nearer one that is stiffened too would take load off the other.
 _COLUMNS_APART, _PANELS_APART = 1.65, 1.25
-# The trials, between which utilisation is interpolated. They are close, as it has a kink where minimum steel starts.
-_THICKER = (1.08, 1.17, 1.27, 1.38, 1.5, 1.65, 1.82, 2.0)
-_LARGER = (0.0, 0.1, 0.3, 0.6)  # m
+_CONFIRMED = 0.98  # for a size that was interpolated to meet the target
+_THICKER = (1.1, 1.25, 1.5, 2.0)  # the first trials, times the slab's thickness
+_LARGER = (0.0, 0.2, 0.6)  # the same for columns, m
 _MOST_RHO = 0.02  # the codes count no more
 
 
@@ -156,22 +156,36 @@ def _between_trials(
     *,
     whole: bool = False,
 ) -> dict[int, Passed]:
-    """Try `sizes` after the first, which is the present one, and interpolate to the first `step` that passes."""
+    """Try `sizes` after the first, which is the present one, and interpolate to the first `step` that passes.
+
+    That size is tried too, as utilisation jumps with the bars and strips. `whole` changes are the same for all.
+    """
+
+    def tried(chosen: dict[int, float]) -> dict[int, Passed]:
+        changes = {index: change for index, size in chosen.items() if (change := change_of(index, size))}
+        if not changes or (trial := _analysed(base, set(changes.values()), None if whole else changes)) is None:
+            return {}
+        shares = {index: None if whole else index for index in changes}
+        added = {share: _weight(trial, share) - _weight(base, share) for share in set(shares.values())}
+        return {i: Passed(change, _utilisation(trial, i), added[shares[i]]) for i, change in changes.items()}
+
     passed: dict[int, Passed] = {}
-    low, ratios = base, {index: _utilisation(base, index) for index in weak}
+    guesses: dict[int, float] = {}
+    ratios = {index: _utilisation(base, index) for index in weak}
     for ends in pairwise(sizes):
-        changes = {index: change for index in ratios if (change := change_of(index, ends[1]))}
-        if not changes or (high := _analysed(base, set(changes.values()), None if whole else changes)) is None:
-            break
-        steps = step * np.arange(np.floor(ends[0] / step + 1e-6) + 1, round(ends[1] / step) + 1)
-        before, ratios = ratios, {index: _utilisation(high, index) for index in changes}
-        for index in [index for index, ratio in ratios.items() if ratio <= _TARGET]:
-            between = np.interp(steps.round(6), ends, [min(before[index], 1e6), ratios.pop(index)])
-            size, ratio = (round(float(each[(between <= _TARGET).argmax()]), 6) for each in (steps, between))
-            weights = [_weight(trial, None if whole else index) for trial in (base, low, high)]
-            steel = float(np.interp(size, ends, weights[1:])) - weights[0]
-            passed[index] = Passed(change_of(index, size) or changes[index], ratio, steel)
-        low = high
+        steps = (step * np.arange(np.floor(ends[0] / step + 1e-6) + 1, round(ends[1] / step) + 1)).round(6)
+        before, ratios = ratios, {}
+        for index, found in tried(dict.fromkeys(before, ends[1])).items():
+            if found.utilisation > _TARGET:
+                ratios[index] = found.utilisation
+                continue
+            between = np.interp(steps, ends, [min(before[index], 1e6), found.utilisation])
+            passed[index], guesses[index] = found, float(steps[(between <= _TARGET).argmax()])
+    while guesses := {index: size for index, size in guesses.items() if size < passed[index].change.value - 1e-6}:
+        least = min(guesses.values())
+        chosen = {index: size for index, size in guesses.items() if size == least or not whole}
+        passed |= {index: found for index, found in tried(chosen).items() if found.utilisation <= _CONFIRMED}
+        guesses |= {index: round(size + step, 6) for index, size in chosen.items()}
     return passed
 
 

@@ -74,7 +74,7 @@ def test_what_cannot_help_says_so():
     assert on_concrete(remedies["drop panel"].apply(slab)) <= 1
 
 
-def test_a_thickness_holds_where_minimum_steel_takes_over():
+def test_a_thickness_holds_where_utilisation_does_not_fall_smoothly():
     slab = random_floor(4)
     slab.add_area_load(12, case="live")
     slab.design = fs.DesignSettings(code="nbr6118-2023", cases=dict.fromkeys(("patch", "line", "point"), "live"))
