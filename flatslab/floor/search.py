@@ -30,7 +30,7 @@ _ROUNDS = 6
 _COLUMNS_APART, _PANELS_APART = 1.65, 1.25
 _CONFIRMED = 0.98  # for a size that was interpolated to meet the target
 _THICKER = (1.1, 1.25, 1.5, 2.0)  # the first trials, times the slab's thickness
-_LARGER = (0.0, 0.2, 0.6)  # the same for columns, m
+_LARGER = (0.0, 0.15, 0.35, 0.6)  # the same for columns, m
 _MOST_RHO = 0.02  # the codes count no more
 
 
