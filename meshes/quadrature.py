@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
@@ -22,6 +23,11 @@ class Quadrature:
     weights: FloatArray
     nodes: IntArray
     shapes: FloatArray
+
+
+# A cracked slab is solved many times on one mesh, with the same loads and bearings.
+_COVERS: WeakKeyDictionary[Mesh, dict[bytes, tuple[IntArray, IntArray, Quadrature]]] = WeakKeyDictionary()
+_COVERS_KEPT = 4
 
 
 def nodal_areas(mesh: Mesh) -> FloatArray:
@@ -54,7 +60,17 @@ def over_areas(mesh: Mesh, areas: Sequence[shapely.Geometry]) -> Quadrature:
 
 def _cover(mesh: Mesh, areas: Sequence[shapely.Geometry]) -> tuple[IntArray, IntArray, Quadrature]:
     """Pairs (area, cell) of the cells wholly inside, and a rule for the parts of those that an edge cuts."""
-    shapes, count = np.array(areas, dtype=object), len(mesh.cells)
+    shapes = np.array(areas, dtype=object)
+    known = _COVERS.setdefault(mesh, {})
+    if (found := known.get(key := b"".join(shapely.to_wkb(shapes)))) is None:
+        if len(known) >= _COVERS_KEPT:
+            known.clear()
+        found = known[key] = _clip(mesh, shapes)
+    return found
+
+
+def _clip(mesh: Mesh, shapes: np.ndarray) -> tuple[IntArray, IntArray, Quadrature]:
+    count = len(mesh.cells)
     shapely.prepare(shapes)
     owner, cell = cells_near(mesh, shapely.bounds(shapes))
     cut = np.isin(owner * count + cell, _cut_cells(mesh, shapes))

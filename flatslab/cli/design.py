@@ -17,6 +17,7 @@ from flatslab.cli.guard import FAILS
 @options.mesh_size
 @options.model_settings
 @click.option("--no-remedies", is_flag=True, help="Skip the search for remedies, which analyses the floor again.")
+@click.option("--all-remedies", is_flag=True, help="Search for every remedy on a large floor too. Takes minutes.")
 @click.option("--details", multiple=True, metavar="COLUMN", help="Print this column's punching calculation too.")
 @options.output("--report", (".html", ".htm"), "Write the calculation report")
 @options.language
@@ -32,6 +33,7 @@ def design(
     mesh_size: float | None,
     settings: dict[str, Any],
     no_remedies: bool,
+    all_remedies: bool,
     details: tuple[str, ...],
     report: str | None,
     language: str,
@@ -50,6 +52,8 @@ def design(
     """
     import flatslab
 
+    if no_remedies and all_remedies:
+        raise click.UsageError("--no-remedies and --all-remedies contradict each other: give one")
     options.check_outputs(model, report, tables, dxf)
     slab, notes = options.load_model(
         model, encoding, settings, code=code, annex=annex, method=method, mesh_size=mesh_size
@@ -59,7 +63,7 @@ def design(
     for name in details:
         slab.column(name)
     with console.progress() as progress:
-        floor = flatslab.design(slab, remedies=not no_remedies, progress=progress)
+        floor = flatslab.design(slab, remedies="all" if all_remedies else not no_remedies, progress=progress)
         if report:
             progress("writing the report")
             floor.write_report(report, language=language)

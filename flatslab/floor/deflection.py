@@ -21,6 +21,7 @@ from meshes.arrays import FloatArray
 
 _MOST_SOLVES = 10
 _SETTLED = 0.015  # the change in any bay's deflection from one solve to the next, over the largest deflection
+_CLEARLY_WITHIN = 0.9
 _LEAST_STIFFNESS = 0.01
 _LEAST_MOMENT = 0.1  # of the cracking moment, where shrinkage is turned into a loss of stiffness
 _PRECAMBER_STEP = 0.005  # m
@@ -79,6 +80,16 @@ def creep_and_shrinkage(rules: Rules, h: float) -> tuple[float, float]:
 
 
 def deflections_of(strength: Strength, progress: Callable[[str], None]) -> Deflections:
+    """A coarse mesh is quick but a little stiff, so it may decide only what is well within the limit."""
+    found = _solved(strength, progress, roughly=True)
+    if found.results.elements < strength.results.elements and any(
+        bay.long_term > _CLEARLY_WITHIN * bay.limit for bay in found.bays.values()
+    ):
+        return _solved(strength, progress, roughly=False)
+    return found
+
+
+def _solved(strength: Strength, progress: Callable[[str], None], *, roughly: bool) -> Deflections:
     rules, ground = strength.rules, strength.ground
     creep, shrinkage = creep_and_shrinkage(rules, strength.slab.thickness)
     lasting = [each for each in strength.combinations if each.limit_state == "quasi-permanent"]
@@ -102,7 +113,7 @@ def deflections_of(strength: Strength, progress: Callable[[str], None]) -> Defle
         def stiffness(points: FloatArray) -> FloatArray:
             return (1 + creep) * cracks.stiffness(points, creep, shrinkage)
 
-        if last is strength.results:
+        if roughly and last is strength.results:
             with suppress(ModelError):  # supports too close for a coarse mesh, or no mesher: keep the first mesh
                 return analyse(coarse(slab, ground.span), stiffness=stiffness)
         mesh = last.mesh if last.method == "plate" else None

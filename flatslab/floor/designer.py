@@ -1,7 +1,7 @@
 """`design`: from a slab or its analysis to a designed floor."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 import fem
 from fem import AnalysisSettings, ModelError
@@ -20,7 +20,7 @@ def design(
     results_or_slab: fem.Results[Any] | fem.Slab,
     code: str | None = None,
     *,
-    remedies: bool = True,
+    remedies: bool | Literal["all"] = True,
     progress: Callable[[str], None] | None = None,
     **settings: Any,
 ) -> FloorDesign:
@@ -29,8 +29,11 @@ def design(
     `code` and `settings` override the slab's own `DesignSettings`. With a slab, `settings` may also hold
     `AnalysisSettings`, such as `method="grillage"`. Results lend their method and mesh: load patterns need one
     more analysis. `progress` is called with the name of each stage; remedies are then found at once, and
-    otherwise when first read.
+    otherwise when first read. On a floor of over 30 columns, those that analyse again are sought only for columns
+    that fail even with shear reinforcement, unless `remedies` is "all".
     """
+    if remedies not in (True, False, "all"):
+        raise ModelError(f'design: remedies is {remedies!r}: use True, False or "all"')
     given = Results(results_or_slab._solution) if isinstance(results_or_slab, fem.Results) else None
     source = results_or_slab if given is None else given.slab
     if not isinstance(source, fem.Slab):
@@ -52,14 +55,14 @@ def design(
         }
     )
     deflections = deflections_of(strength, say)
-    found = Remedies(strength, punching if remedies else {})
+    found = Remedies(strength, punching if remedies else {}, every=remedies == "all")
     if progress:
         found.find(progress)
     return FloorDesign(
         punching=punching,
         checks=checks_of(strength, punching),
         remedies=found,
-        warnings=warnings_of(strength, punching, deflections, given),
+        warnings=warnings_of(strength, punching, deflections, given) + found.warnings,
         assumptions=assumptions_of(strength, deflections),
         _strength=strength,
         _deflections=deflections,

@@ -22,6 +22,8 @@ _SEARCHES = {
     "column": search.larger_column,
     "drop panel": search.drop_panel,
 }
+_ANALYSED_AGAIN = ("thickness", "column", "drop panel")
+_MOST_COLUMNS = 30  # of a floor on which those are sought for every weak column; on a larger one they take minutes
 
 
 @dataclass(frozen=True)
@@ -56,13 +58,26 @@ class Remedy:
 class Remedies(Mapping[str, tuple[Remedy, ...]]):
     """By column, one remedy of each kind. They are found together, when the first is read."""
 
-    def __init__(self, strength: Strength, results: Mapping[str, punching.PunchingResult]) -> None:
+    def __init__(self, strength: Strength, results: Mapping[str, punching.PunchingResult], every: bool) -> None:
         self._strength = strength
         self._results = {
             name: each
             for index, (name, each) in enumerate(results.items())
             if (each.concrete_utilisation or 0) > 1 or not all(s.passes for s in bands_of(strength.strips, index))
         }
+        brief = not every and len(strength.slab.columns) > _MOST_COLUMNS
+        self._brief = [name for name, each in self._results.items() if brief and each.passes]
+
+    @property
+    def warnings(self) -> tuple[Text, ...]:
+        left_out = text(
+            "a thicker slab, a larger column and a drop panel were not tried at the {count} columns that pass with "
+            'shear reinforcement, as that takes minutes on so large a floor: ask for remedies="all" (--all-remedies)',
+            "laje mais espessa, pilar maior e ábaco não foram tentados nos {count} pilares que verificam com armadura "
+            'de punção, pois isso leva minutos num piso tão grande: peça remedies="all" (--all-remedies)',
+            count=len(self._brief),
+        )
+        return (left_out,) if self._brief else ()
 
     def __getitem__(self, name: str) -> tuple[Remedy, ...]:
         if name not in self._results:
@@ -93,9 +108,11 @@ class Remedies(Mapping[str, tuple[Remedy, ...]]):
 
     def _search(self, progress: Callable[[str], None]) -> dict[str, tuple[Remedy, ...]]:
         slab = self._strength.slab
-        weak = {index: column.name for index, column in enumerate(slab.columns) if column.name in self}
         found: dict[str, list[Remedy]] = {name: [] for name in self}
-        for kind, find in _SEARCHES.items() if weak else ():
+        for kind, find in _SEARCHES.items():
+            names = set(self) - set(self._brief if kind in _ANALYSED_AGAIN else ())
+            if not (weak := {index: each.name for index, each in enumerate(slab.columns) if each.name in names}):
+                continue
             progress(f"Trying remedies: {kind}")
             passed, otherwise = find(self._strength, list(weak))
             for index, name in weak.items():

@@ -91,3 +91,11 @@ def test_a_remedy_holds_alone_among_weak_neighbours():
     assert len(remedies) > 6
     assert len(local) >= 3
     assert all(on_concrete(each.apply(slab), each.column) <= 1 for each in local)
+
+
+@pytest.mark.parametrize(("load", "remedies", "brief"), [(2, True, True), (2, "all", False), (12, True, False)])
+def test_a_large_floor_analyses_again_only_where_studs_fail_or_when_asked(monkeypatch, load, remedies, brief):
+    monkeypatch.setattr("flatslab.floor.remedies._MOST_COLUMNS", 0)
+    floor = fs.design(one_column("ec2-2004", load), remedies=remedies)
+    assert [each.kind for each in floor.remedies["P1"]] == ([*KINDS[:2], KINDS[-1]] if brief else KINDS)
+    assert any('remedies="all"' in warning for warning in floor.warnings) == brief

@@ -99,3 +99,10 @@ def test_plots_draw_on_given_axes_without_pyplot(quick, monkeypatch):
     assert "fails" in [each.get_text() for each in axes[2].get_legend().texts]
     with pytest.raises(fs.ModelError, match="did you mean 'top_x'"):
         floor.plot_steel("topx", ax=axes[0])
+
+
+def test_a_deflection_near_its_limit_is_solved_on_the_floors_own_mesh():
+    for thickness, own_mesh in ((0.3, False), (0.15, True)):
+        floor = fs.design(two_by_two().replace(thickness=thickness), "ec2-2004", remedies=False)
+        assert any(bay.long_term > 0.9 * bay.limit for bay in floor.deflections.values()) == own_mesh
+        assert (floor._deflections.results.elements == floor.results.elements) == own_mesh
