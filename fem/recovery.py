@@ -42,15 +42,19 @@ class Recovery:
         cells = locate(mesh, points, SNAP / 2, self._zone)
         on = cells >= 0
         cells, inside = cells[on], points[on]
-        shapes = shape_values(mesh, cells, inside)
+        shapes, rows = shape_values(mesh, cells, inside), np.concatenate([[0], on.cumsum()])
         # Half of each node's tangent plane makes the interpolation of w exact for constant curvature.
         arms = np.concatenate([np.ones((len(cells), 4, 1)), (inside[:, None] - mesh.corners[cells]) / 2], axis=2)
-        parts = [np.einsum("nc,nca,ncak->nk", shapes, arms, displacements[mesh.cells[cells]])[:, None]]
-        parts += [np.einsum("nc,ncak->nak", shapes, field[self.split.cells[cells]]) for field in fields]
-        found = np.concatenate(parts, axis=1)
-        values = np.full((len(points), *found.shape[1:]), np.nan)
-        values[on] = found
-        return values
+        freedoms = 3 * mesh.cells[cells, :, None] + np.arange(3)
+        layout = ((shapes[:, :, None] * arms).ravel(), freedoms.ravel(), 12 * rows)
+        for_w = sparse.csr_array(layout, shape=(len(points), 3 * len(mesh.nodes)))
+        layout = (shapes.ravel(), self.split.cells[cells].ravel(), 4 * rows)
+        for_fields = sparse.csr_array(layout, shape=(len(points), len(self.node_of)))
+        count = displacements.shape[2]
+        parts = [for_w @ displacements.reshape(-1, count), *(for_fields @ f.reshape(len(f), -1) for f in fields)]
+        values = np.concatenate(parts, axis=1)
+        values[~on] = np.nan
+        return values.reshape(len(points), values.shape[1] // count, count)
 
     @cached_property
     def _average(self) -> sparse.csr_array:

@@ -50,8 +50,15 @@ def top_steel(base: Strength, weak: list[int]) -> Found:
 
     def propose(trial: Strength, index: int, last: TopSteel | None) -> TopSteel | None:
         connection = _connection(trial, index, lean=False)
-        left = [rho for rho in ladder if rho > (last.value if last else connection.steel_ratio)]
-        first = bisect_left(left, True, key=lambda rho: _ratio(trial, index, replace(connection, rho=rho)) <= 1)
+        # Resistance grows no faster than the cube root of rho, so less cannot do, and that much usually does.
+        ratio = _ratio(trial, index, connection)
+        least = connection.steel_ratio * (ratio**3 if 1 < ratio < np.inf else 1)
+        left = [rho for rho in ladder if rho > max(last.value if last else 0, least)]
+
+        def passes(rho: float) -> bool:
+            return _ratio(trial, index, replace(connection, rho=rho)) <= 1
+
+        first = 0 if not left or passes(left[0]) else bisect_left(left, True, 1, key=passes)
         return TopSteel(connection.name, left[first]) if first < len(left) else None
 
     return _each_its_own(base, weak, propose, exact=True), text(
@@ -67,9 +74,10 @@ def stronger_concrete(base: Strength, weak: list[int]) -> Found:
     for fck in range(5 * int(base.slab.concrete.fck // 5) + 5, 95, 5):
         if left := [index for index in weak if index not in passed]:
             trial = _with_new_bars(base, [change := StrongerConcrete(float(fck))])
+            steel = _weight(trial) - _weight(base)
             for index in left:
                 if (ratio := _utilisation(trial, index, lean=False)) <= 1:
-                    passed[index] = Passed(change, ratio, _weight(trial) - _weight(base))
+                    passed[index] = Passed(change, ratio, steel)
     return passed, Text("no concrete up to C90 is enough", "nenhum concreto até C90 basta")
 
 
