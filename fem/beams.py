@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem.elements import bar
+from fem.layout import paths_on
 from fem.linear.assembly import Elements, grouped
 from fem.lines import sides_of, trace
 from fem.loads import KN_PER_MPA
@@ -54,6 +55,8 @@ def beams_on(slab: Slab, mesh: Mesh, reach: float) -> Beams | None:
         for beam in slab.beams
         for width, depth in [beam.size]
     ]
-    legs = trace(mesh, [(i, f"beam {beam.name!r}", np.array(beam.path)) for i, beam in enumerate(slab.beams)], reach)
+    region = slab.region
+    paths = [(i, f"beam {b.name!r}", path) for i, b in enumerate(slab.beams) for path in paths_on(region, b)]
+    legs = trace(mesh, paths, reach)
     owner = np.repeat([leg.owner for leg in legs], [len(leg.nodes) - 1 for leg in legs])
     return Beams(bar_elements(mesh, sides_of(legs), np.array(rigidities)[owner]), owner)

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 
 from fem.errors import ModelError
-from fem.parts import Load, Opening, Panel
+from fem.layout import paths_on
+from fem.parts import Beam, Load, Opening, Panel, Wall
 from fem.slab import Slab
 from meshes.arrays import place
 from meshes.plan import EXACT, SNAP
@@ -46,8 +47,12 @@ def check(slab: Slab) -> list[str]:
     for kind, placed in (("column", slab.columns), ("probe", slab.probes)):
         for part in placed:
             _require_on(slab, near, f"{kind} {part.name!r}", shapely.Point(part.at))
+    near = region.buffer(SNAP, join_style="mitre")  # for what is moved onto the edge, or needs no node
+    shapely.prepare(near)
     for beam in slab.beams:
         _require_on(slab, near, f"beam {beam.name!r}", shapely.LineString(beam.path))
+        if _runs_off(region, beam):
+            raise ModelError(f"beam {beam.name!r} grazes the slab's edge: put it on the edge, or clear of it")
     _check_overlaps(slab)
     warnings = [_check_load(slab, region, near, load) for load in slab.loads]
     warnings += [
@@ -56,12 +61,16 @@ def check(slab: Slab) -> list[str]:
         if abs(load.area or 0) > _HEAVY_AREA_LOAD
     ]
     for wall in slab.walls:
-        line = shapely.LineString(wall.path)
-        if near.intersection(line).length < 3 * SNAP:
+        if not paths_on(region, wall):
             raise ModelError(f"wall {wall.name!r} is not under the slab: put its path on the slab or on its edge")
-        if not near.covers(line):
+        if _runs_off(region, wall):
             warnings.append(f"wall {wall.name!r} runs off the slab: only the part under it gives support")
     return [warning for warning in dict.fromkeys(warnings) if warning]
+
+
+def _runs_off(region: shapely.Geometry, part: Wall | Beam) -> bool:
+    kept = sum(shapely.LineString(path).length for path in paths_on(region, part))
+    return shapely.LineString(part.path).length - kept > 5 * SNAP
 
 
 def _label(kind: str, zone: Opening | Panel, number: int) -> str:
@@ -105,7 +114,8 @@ def _check_load(slab: Slab, region: shapely.Geometry, near: shapely.Geometry, lo
         where = f"the area {what} starting at {place(load.outline[0])}"
         if region.intersection(patch).area <= EXACT:
             raise ModelError(f"{where} lies off the slab: move it onto the slab")
-        beyond = patch.difference(shapely.Polygon(slab.outline).buffer(SNAP / 4)).area
-        if beyond > EXACT:
+        outline = shapely.Polygon(slab.outline)
+        if not outline.buffer(SNAP, join_style="mitre").covers(patch):
+            beyond = patch.difference(outline).area
             return f"{where} reaches {beyond:.3g} m² beyond the outline: only the part on the slab is applied"
     return ""

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from fem.parts import Column, Wall
+from fem.parts import Beam, Column, Wall
+from fem.shapes import snapped
 from fem.slab import Slab
 from meshes.arrays import FloatArray
-from meshes.plan import SNAP, Plan, Refinement
+from meshes.plan import EXACT, SNAP, Plan, Refinement
 
 RIGID_ZONE_FACTOR = 100.0
 _RIGID_ZONE_SETBACK = 0.3  # of h, from each face: NBR 6118, 14.6.2.1
@@ -29,12 +30,13 @@ def rigid_zone(slab: Slab, column: Column) -> shapely.Polygon:
     return column.section(-_RIGID_ZONE_SETBACK * slab.thickness_at(column.at))
 
 
-def wall_paths(region: shapely.Geometry, wall: Wall) -> list[FloatArray]:
-    """The parts of a wall that are under the slab."""
-    line, near = shapely.LineString(wall.path), region.buffer(SNAP / 4, join_style="mitre")
-    if near.covers(line):
-        return [np.array(wall.path)]
-    return [shapely.get_coordinates(part) for part in shapely.get_parts(line & near) if part.length > SNAP]
+def paths_on(region: shapely.Geometry, part: Wall | Beam) -> list[FloatArray]:
+    """The stretches of a wall or beam that are under the slab, on its edge where they nearly follow that."""
+    line = snapped(shapely.LineString(part.path), region, SNAP)
+    if region.buffer(EXACT, join_style="mitre").covers(line):
+        return [shapely.get_coordinates(line)]
+    parts = shapely.get_parts(shapely.line_merge(line & region.buffer(EXACT / 4, join_style="mitre"), directed=True))
+    return [shapely.get_coordinates(snapped(each, region, EXACT)) for each in parts if each.length > 3 * SNAP]
 
 
 def plan_of(slab: Slab) -> Plan:
@@ -55,10 +57,7 @@ def plan_of(slab: Slab) -> Plan:
     return Plan(
         region=region,
         size=size / settings.refinement,
-        lines=(
-            *(path for wall in slab.walls for path in wall_paths(region, wall)),
-            *(np.array(beam.path) for beam in slab.beams),
-        ),
+        lines=tuple(path for parts in (slab.walls, slab.beams) for part in parts for path in paths_on(region, part)),
         points=(*(column.at for column in slab.columns), *(load.at for load in slab.loads if load.at)),
         zones=tuple(zone for zone in zones if not zone.is_empty),
         refinements=tuple(refinements),

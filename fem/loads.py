@@ -77,7 +77,7 @@ def nodal_forces(slab: Slab, mesh: Mesh) -> FloatArray:
         rows.append(np.column_stack([points, value * lengths, np.full(len(points), index[case])]))
     if rows:
         table = np.concatenate(rows)
-        cells = locate(mesh, table[:, :2], SNAP)
+        cells = locate(mesh, table[:, :2], 2 * SNAP)
         if (cells < 0).any():
             raise ModelError(f"a load at {place(table[cells < 0][0, :2])} is off the mesh: mesh the whole slab")
         add(

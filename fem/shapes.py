@@ -1,12 +1,15 @@
 """Outlines for slabs, openings, panels and loads."""
 
 import math
+from typing import TypeVar
 
 import numpy as np
 import shapely
 
 from fem.errors import ModelError
 from fem.validation import Points
+
+Shape = TypeVar("Shape", shapely.Polygon, shapely.LineString)
 
 
 def rectangle(width: float, depth: float, *, corner: tuple[float, float] = (0.0, 0.0)) -> Points:
@@ -31,13 +34,15 @@ def circle(diameter: float, *, at: tuple[float, float] = (0.0, 0.0), sides: int 
     return tuple((at[0] + radius * math.cos(angle), at[1] + radius * math.sin(angle)) for angle in angles)
 
 
-def snapped(polygon: shapely.Polygon, onto: shapely.Geometry, reach: float) -> shapely.Polygon:
-    """`polygon` with the corners that nearly touch the edge of `onto` moved onto it."""
-    if onto.is_empty or not shapely.dwithin(polygon.exterior, onto.boundary, reach):
-        return polygon
-    corners = shapely.get_coordinates(polygon.exterior)
-    gaps = shapely.shortest_line(shapely.points(corners), onto.boundary)
-    near = shapely.length(gaps) <= reach
-    corners[near] = shapely.get_coordinates(gaps[near])[1::2]
-    moved = shapely.snap(shapely.Polygon(corners), onto, 2 * reach)
-    return moved if moved.is_valid else polygon
+def snapped(shape: Shape, onto: shapely.Geometry, reach: float) -> Shape:
+    """A polygon or path, moved onto the edge of `onto` wherever it nearly touches that."""
+    line = shape.exterior if isinstance(shape, shapely.Polygon) else shape
+    if onto.is_empty or not shapely.dwithin(line, onto.boundary, reach):
+        return shape
+    corners = shapely.get_coordinates(line)
+    for target, most in ((onto.boundary, reach), (shapely.extract_unique_points(onto), 2 * reach)):
+        gaps = shapely.shortest_line(shapely.points(corners), target)
+        near = shapely.length(gaps) <= most
+        corners[near] = shapely.get_coordinates(gaps[near])[1::2]
+    moved = shapely.snap(type(shape)(corners), onto, 2 * reach)  # through the corners that it passes
+    return shapely.remove_repeated_points(moved) if moved.is_valid else shape

@@ -6,7 +6,7 @@ from itertools import permutations
 
 import numpy as np
 
-from fem.layout import wall_paths
+from fem.layout import paths_on
 from fem.lines import Leg, trace
 from fem.slab import Slab
 from meshes.arrays import BoolArray, FloatArray, cross, left_normal, norm
@@ -32,7 +32,7 @@ class NodeHolds:
 
 def wall_legs(slab: Slab, mesh: Mesh, reach: float) -> list[Leg]:
     region = slab.region
-    paths = [(i, f"wall {w.name!r}", path) for i, w in enumerate(slab.walls) for path in wall_paths(region, w)]
+    paths = [(i, f"wall {w.name!r}", path) for i, w in enumerate(slab.walls) for path in paths_on(region, w)]
     return trace(mesh, paths, reach)
 
 

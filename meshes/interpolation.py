@@ -4,14 +4,17 @@ Shape functions are bilinear (linear on triangles). They reproduce x and y exact
 with them keeps its sum and both its moments.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
-from meshes.arrays import FloatArray, IntArray, cross, norm
+from meshes.arrays import BoolArray, FloatArray, IntArray, cross, norm
 from meshes.mesh import Mesh, cells_near, edge_keys, side_keys
 from meshes.plan import EXACT
 
 NATURAL_CORNERS = np.array([[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]])
 GAUSS_POINTS = NATURAL_CORNERS / np.sqrt(3)
+_LOOK_AHEAD = 8  # nodes along a line, among which a node's next one is sought
 
 
 def bilinear(natural: FloatArray) -> FloatArray:
@@ -94,16 +97,48 @@ def nodes_along(mesh: Mesh, segments: FloatArray, reach: float) -> list[IntArray
 
 
 def _trace(mesh: Mesh, nodes: IntArray, ends: FloatArray, sides: IntArray, reach: float) -> IntArray | None:
+    def joined(one: IntArray, other: IntArray) -> BoolArray:
+        keys = edge_keys(mesh, one, other)
+        return sides[np.searchsorted(sides, keys).clip(max=len(sides) - 1)] == keys
+
     run = ends[1] - ends[0]
     length = float(norm(run))
     relative = mesh.nodes[nodes] - ends[0]
     along, offset = relative @ run / length, np.abs(cross(run, relative)) / length
-    for slack in (EXACT, 1.001 * reach):  # a second row of nodes, taken needlessly, would clamp a pinned wall
-        on = (offset <= slack) & (along >= -slack) & (along <= length + slack)
-        order = np.argsort(along[on])
-        chain, stations = nodes[on][order], along[on][order]
-        if len(chain) and stations[0] <= slack and stations[-1] >= length - slack:
-            keys = edge_keys(mesh, chain[:-1], chain[1:])
-            if (sides[np.searchsorted(sides, keys).clip(max=len(sides) - 1)] == keys).all():
-                return chain
+    for slack in (EXACT, 1.001 * reach):
+        on = np.flatnonzero((offset <= slack) & (along >= -slack) & (along <= length + slack))
+        on = on[np.argsort(along[on])]
+        if not len(on) or along[on[0]] > slack or along[on[-1]] < length - slack:
+            continue
+        if slack == EXACT:
+            if joined(nodes[on[:-1]], nodes[on[1:]]).all():
+                return nodes[on]
+        # Two rows of nodes may be near the line. Taking both would clamp a pinned wall.
+        elif (path := _nearest_path(nodes[on], along[on], offset[on], length, joined)) is not None:
+            return path
     return None
+
+
+def _nearest_path(
+    nodes: IntArray,
+    along: FloatArray,
+    offset: FloatArray,
+    length: float,
+    joined: Callable[[IntArray, IntArray], BoolArray],
+) -> IntArray | None:
+    """From the node nearest the line's start to that nearest its end, by the sides that stray least from it."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import dijkstra
+
+    one = np.arange(len(nodes)).repeat(_LOOK_AHEAD)
+    other = np.minimum(one + np.tile(np.arange(1, _LOOK_AHEAD + 1), len(nodes)), len(nodes) - 1)
+    one, other = np.unique([one, other], axis=1)
+    one, other = (each[(one != other) & joined(nodes[one], nodes[other])] for each in (one, other))
+    costs = (along[other] - along[one] + EXACT) * (offset[one] + offset[other] + EXACT)
+    first, last = (int(np.hypot(along - end, offset).argmin()) for end in (0, length))
+    graph = coo_array((costs, (one, other)), shape=(len(nodes),) * 2).tocsr()
+    before = dijkstra(graph, directed=False, indices=first, return_predecessors=True)[1]
+    path = [last]
+    while path[-1] != first and path[-1] >= 0:
+        path.append(before[path[-1]])
+    return nodes[path[::-1]] if path[-1] == first else None

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from fem.errors import ModelError
-from fem.layout import wall_paths
+from fem.layout import paths_on
 from fem.slab import Slab
 from meshes.arrays import FloatArray, IntArray, norm, place, segments_of, turned_axes
 from meshes.plan import SNAP, Plan
@@ -104,7 +104,7 @@ def _legs(slab: Slab, rows: Rows) -> tuple[Leg, ...]:
     for number, wall in enumerate(slab.walls):
         if wall.support == "symmetry":
             raise refusal(f"wall {wall.name!r} is a line of symmetry, and frames need the whole floor")
-        for ends in np.concatenate([segments_of(rows.local(path)) for path in wall_paths(slab.region, wall)]):
+        for ends in np.concatenate([segments_of(rows.local(path)) for path in paths_on(slab.region, wall)]):
             run = np.ptp(ends, axis=0)
             if run.min() > SNAP:
                 raise refusal(f"wall {wall.name!r} is not parallel to the rows of columns")

@@ -93,3 +93,30 @@ def test_bars_run_through_column_centres_and_faces_with_widths_that_add_up():
     for direction in (along_x, ~along_x):
         assert (lengths * bars.width)[direction].sum() == pytest.approx(11.4 * 9.4)
     assert lengths.min() > 0.03
+
+
+@pytest.mark.parametrize("settings", MESHERS, ids=str)
+@pytest.mark.parametrize("miss", [3e-4, 4e-3])
+def test_walls_beams_and_loads_that_nearly_follow_an_edge_are_put_on_it(settings, miss):
+    def solved(miss):
+        rng, hole = np.random.default_rng(1), fs.rectangle(2, 2, corner=(4, 3))
+        near = [path + rng.uniform(-miss, miss, np.shape(path)) for path in ([*hole, hole[0]], [(0, 0), (0, 8)]) * 2]
+        slab = bare()
+        slab.add_opening(hole)
+        slab.add_wall(near[0], support="clamped")
+        slab.add_beam(near[1], (0.2, 0.5))
+        slab.add_line_load(10, case="dead", path=near[3])
+        return fs.analyse(slab, mesh_size=0.25, **settings)
+
+    results = solved(miss)
+    assert results.warnings == ()
+    assert results["dead"].max_deflection == pytest.approx(solved(0)["dead"].max_deflection, rel=0.01)
+
+
+def test_a_grillage_follows_a_beam_that_is_almost_along_a_bar():
+    def deflection(drift):
+        slab = two_by_two()
+        slab.add_beam([(0.2 + drift, 0.2 - drift / 2), (0.2 - drift, 5.2 + drift), (0.2, 9.2)], (0.3, 0.6))
+        return fs.analyse(slab, method="grillage")["live"].at(0.2, 2.7).w
+
+    assert [deflection(drift) for drift in (0.004, 0.008, 0.014)] == pytest.approx([deflection(0)] * 3, rel=0.03)
