@@ -31,6 +31,10 @@ def make_zones(plan: Plan, code: Code, loads: Loads) -> tuple[Zone, list[Zone]]:
     if most > 2 * head.depth + 1e-6:  # a narrower head lies within the failure cone
         d = code.depth_in_head(head, connection.d, least)
         zones.append(replace(column, d=d, h=connection.h + d - connection.d))
+    if (found := zones[0].site.found).kind != "interior":
+        bare = zone("column", plan.column, 0.0).site
+        if bare.found.flush or bare.found.kind != found.kind:
+            zones = [replace(one, bare=bare) for one in zones]
     return column, zones
 
 

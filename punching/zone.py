@@ -41,6 +41,7 @@ class Zone:
     loads: Loads  # about the site's origin
     d: float  # the effective depth at the control perimeter
     h: float
+    bare: Site | None = None  # of the column alone, where its head brings it nearer to a free edge
 
     @property
     def connection(self) -> Connection:
@@ -56,6 +57,11 @@ class Zone:
         sigma, thinning = self.connection.sigma_cp, self.connection.h / self.h
         x, y = sigma if isinstance(sigma, tuple) else (sigma, sigma)
         return x * thinning, y * thinning
+
+    def without_head(self) -> "Zone":
+        """The perimeter of the column alone, at this zone's depth."""
+        assert self.bare is not None
+        return Zone("column", self.bare, self.loads.about(self.bare.origin - self.site.origin), self.d, self.h)
 
     def only(self, index: int) -> "Zone":
         pick, loads = slice(index, index + 1), self.loads

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from ..connection import Connection, Head
+from ..geometry.perimeter import Array
 from ..geometry.site import Contour
 from ..messages import Message
 from ..steps import SILENT, Sheet
@@ -83,6 +84,10 @@ class Code(ABC):
     @abstractmethod
     def notes(self, zone: Zone, reinforced: bool) -> list[Message]:
         """Assumptions and warnings, told apart by the first part of their keys."""
+
+    def stress_without_head(self, zone: Zone) -> Array | None:
+        """A limit on the stress with a head, which by the rules for edges alone could weaken the slab."""
+        return self.control(zone.without_head()).stress if zone.bare else None
 
     def depth_in_head(self, head: Head, d: float, projection: float) -> float:
         """The effective depth on the control perimeter inside a head."""

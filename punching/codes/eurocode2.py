@@ -14,6 +14,7 @@ from ..steps import SILENT, Sheet
 from ..zone import Demand, Zone
 from .base import Code, Detailing
 from .eurocode2_beta import SIMPLIFIED, effective_force
+from .moments import acting
 
 _RECOMMENDED = {
     "gamma_c": 1.5,
@@ -164,16 +165,18 @@ class Eurocode2(Code):
         if share < 1:
             sheet("u_head", "u1", length * share, "m", "(6.34), (6.35)")
         stress = force / (length * share * zone.d) / 1000
-        sheet("stress", "vEd", stress, "MPa", "(6.38)", "[Veff]/([u1]·[d])/1000")
+        stress = acting(stress, self.stress_without_head(zone), sheet, "vEd", "(6.38)", "[Veff]/([u1]·[d])/1000")
         return Demand(contour.line, length * share, stress, self._concrete(zone, sheet))
 
     def outer(self, zone: Zone, control: Demand, contour: Contour, sheet: Sheet = SILENT) -> Demand:
         force, line = control.stress * control.perimeter * zone.d * 1000, contour.line
+        if zone.bare:  # the stress may have been held to that with no head
+            sheet("V_eff", "Veff", force, "kN", "", "1000·[vEd]·[u1]·[d]")
         needed = force / (control.resistance * zone.d) / 1000
         sheet("u_needed", "uout,req", needed, "m", "(6.54)", "[Veff]/([vRd,c]·[d])/1000")
         sheet("u", "uout,ef", line.length, "m", "6.4.5(4), Figure 6.22")
         formula = "[Veff]"
-        if contour.kind != zone.site.found.kind:  # it meets an edge that beta knows nothing of
+        if contour.kind != zone.site.found.kind and contour.kind in ("re-entrant", "strip"):  # beyond eq. 6.54
             own = effective_force(zone, contour, self.beta)
             sheet("V_outer", "Veff,out", own, "kN", "6.4.3")
             force, formula = np.maximum(force, own), "max([Veff]; [Veff,out])"

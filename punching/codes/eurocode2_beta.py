@@ -6,10 +6,10 @@ from ..geometry.perimeter import Array, Perimeter, left
 from ..geometry.site import Contour
 from ..steps import SILENT, Sheet
 from ..zone import Zone
-from .moments import CENTROID_TERMS, about_centroid, about_column, greatest, moment_share
+from .moments import CENTROID_TERMS, about_centroid, about_column, along_edge, greatest, moment_share
 
 SIMPLIFIED = {"interior": 1.15, "edge": 1.4, "corner": 1.5}
-_BIAXIAL = 0.05  # eq. 6.43 holds in full once the smaller moment is this share of the larger
+_BIAXIAL = 0.01  # eq. 6.43 holds in full once the smaller moment is this share of the larger
 
 
 def effective_force(zone: Zone, contour: Contour, method: str, sheet: Sheet = SILENT) -> Array:
@@ -96,7 +96,7 @@ def _two_moments(zone: Zone, single: Array, sheet: Sheet) -> Array:
     if sheet and not np.isclose(added[0], both[0], rtol=1e-9):
         worse = "[u1]·max([kx]·[M,ex]/[W1x]; [ky]·[M,ey]/[W1y])"
         sheet("V_one_moment", "ΔV1", single, "kN", "(6.39)", worse)
-        sheet("biaxial_weight", "w", weight, "", "", "min(20·min([M,ex]; [M,ey])/max([M,ex]; [M,ey]); 1)")
+        sheet("biaxial_weight", "w", weight, "", "", "min(100·min([M,ex]; [M,ey])/max([M,ex]; [M,ey]); 1)")
         formula = f"[ΔV1] + [w]·max({formula} - [ΔV1]; 0)"
     sheet("V_two_moments", "ΔV", added, "kN", "(6.43)", formula)
     return added
@@ -116,11 +116,8 @@ def _reduced(zone: Zone, contour: Contour, sheet: Sheet) -> Array:
         return force
     (normal,) = contour.normals
     c1, c2 = zone.site.area.sides(normal)
-    k, modulus = moment_share(c1 / (2 * c2)), contour.line.modulus(left(normal))
-    parallel = np.abs(loads.moment @ left(normal))
-    force = force + k * parallel * u1 / modulus
-    sheet("M_2", "M,par", parallel, "kN·m")
+    k = moment_share(c1 / (2 * c2))
+    force = force + k * u1 * along_edge(zone, contour, sheet, ("M,par", "W1"), "(6.45)")
     sheet("k_2", "k,par", k, "", "Table 6.1, c1/(2·c2)")
-    sheet("W_2", "W1", modulus, "m²", "(6.45)")
     sheet("V_reduced", "Veff,red", force, "kN", "(6.44)", f"{uniform} + [k,par]·[M,par]·[u1]/[W1]")
     return force

@@ -1,4 +1,4 @@
-"""Shear from transferred moment, where the codes agree. Each function gives a shear per length (kN/m)."""
+"""Shear from transferred moment, where the codes agree, as a shear per length (kN/m)."""
 
 import numpy as np
 
@@ -75,6 +75,27 @@ def about_centroid(zone: Zone, contour: Contour, sheet: Sheet = SILENT, clause: 
 
 
 CENTROID_TERMS = "[kg1]·[Mg1]/[Wg1] + [kg2]·[Mg2]/[Wg2]"
+
+
+def acting(stress: Array, bare: Array | None, sheet: Sheet, symbol: str, clause: str, formula: str) -> Array:
+    """Record the acting stress (MPa), held to the `bare` one of the same column with no head."""
+    if bare is not None and (bare < stress).any():
+        sheet("stress_bare", f"{symbol},col", bare, "MPa")
+        stress, formula = np.minimum(stress, bare), f"min({formula}; [{symbol},col])"
+    sheet("stress", symbol, stress, "MPa", clause, formula)
+    return stress
+
+
+def along_edge(zone: Zone, contour: Contour, sheet: Sheet, symbols: tuple[str, str], clause: str) -> Array:
+    """M / W along a free edge. Where openings take much of the perimeter, about its centroid if that is worse."""
+    line, axis = contour.line, left(contour.normals[0])
+    points = [np.zeros(2), line.centroid] if contour.much_lost else [np.zeros(2)]
+    sizes = np.array([np.abs(zone.loads.about(point).moment @ axis) for point in points])
+    moduli = np.array([line.modulus(axis, point) for point in points]).clip(1e-6)
+    flows = sizes / moduli[:, None]
+    sheet("M_2", symbols[0], sizes[worse := flows[:, 0].argmax()], "kN·m")
+    sheet("W_2", symbols[1], moduli[worse], "m²", clause)
+    return flows.max(axis=0)
 
 
 def greatest(options: dict[str, Array]) -> tuple[Array, str]:

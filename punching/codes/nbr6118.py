@@ -7,13 +7,13 @@ import numpy as np
 
 from ..connection import Connection, Head
 from ..errors import choice, number, refuse, store
-from ..geometry.perimeter import Array, Perimeter, left
+from ..geometry.perimeter import Array, Perimeter
 from ..geometry.site import Contour
 from ..messages import Message, NotCoveredError
 from ..steps import SILENT, Sheet
 from ..zone import Demand, Zone
 from .base import Code, Detailing
-from .moments import CENTROID_TERMS, about_centroid, about_column, greatest, moment_share
+from .moments import CENTROID_TERMS, about_centroid, about_column, acting, along_edge, greatest, moment_share
 
 
 def size_factor(d: float, edition: int) -> float:
@@ -101,11 +101,10 @@ class NBR6118(Code):
             contour = replace(site.control, whole=whole, line=whole, reduced=line, ring=site.area.corners)
             stress = _stress(zone, replace(contour, shadows=site.shadows(2 * site.d), flush=None), site.d, sheet)
         else:
-            stress = np.maximum(loads.beta, 1) * loads.V / (line.length * site.d) / 1000
+            stress = loads.V / (line.length * site.d) / 1000
             sheet("V", "FSd", loads.V, "kN")
             sheet("u0", "u0", line.length, "m", "19.5.2")
-            factor = f"{loads.beta[0]:g}·" if loads.beta[0] else ""
-            sheet("stress", "τSd", stress, "MPa", "19.5.3.1", f"{factor}[FSd]/([u0]·[d])/1000")
+            sheet("stress", "τSd", stress, "MPa", "19.5.3.1", "[FSd]/([u0]·[d])/1000")
         raised = self._raises_face(zone)
         resistance = strut_resistance(zone.connection.fck, self.gamma_c) * (1.2 if raised else 1.0)
         formula = "1.2·" * raised + "0.27·(1 - [fck]/250)·[fck]/[γc]"
@@ -115,7 +114,7 @@ class NBR6118(Code):
     def control(self, zone: Zone, sheet: Sheet = SILENT) -> Demand:
         contour = zone.site.control
         sheet("d", "d", zone.d, "m", "19.5.2.1")
-        stress = _stress(zone, contour, zone.d, sheet)
+        stress = _stress(zone, contour, zone.d, sheet, self.stress_without_head(zone))
         rho, (_, sigma) = self._rho(zone), self._concrete_terms(zone)
         formula = "1 + √(0.2/[d])" if self.edition == 2014 else "min(1 + √(0.2/[d]); 2)"
         sheet("size_factor", "ke", size_factor(zone.d, self.edition), "", "19.5.3.2", formula)
@@ -129,7 +128,19 @@ class NBR6118(Code):
         return Demand(contour.reduced, contour.reduced.length, stress, resistance)
 
     def outer(self, zone: Zone, control: Demand, contour: Contour, sheet: Sheet = SILENT) -> Demand:
-        stress = _stress(zone, contour, zone.d, sheet)
+        # Past a set-back column or a head the centroid runs inwards as C'' grows, so by its own formula more legs
+        # would hardly help. The shear is taken no more uneven than on C', as in EN 1992-1-1 eq. 6.54.
+        force = control.stress * control.perimeter * zone.d * 1000
+        stress = own = _stress(zone, contour, zone.d, SILENT)
+        if contour.flush or zone.bare:
+            stress = np.minimum(own, force / (contour.reduced.length * zone.d) / 1000)
+        if sheet and stress[0] < (1 - 1e-9) * own[0]:
+            u = "u" if zone.site.control.kind == "interior" else "u*"
+            sheet("V_spread", "FSd,ef", force, "kN", "", f"1000·[τSd]·[{u}]·[d]")
+            sheet("u_reduced", "u*", contour.reduced.length, "m", "19.5.3.4")
+            sheet("stress", "τSd", stress, "MPa", "19.5.3.4", "[FSd,ef]/([u*]·[d])/1000")
+        elif sheet:
+            _stress(zone, contour, zone.d, sheet)
         sheet("resistance", "τRd1", control.resistance, "MPa", "19.5.3.4")
         return Demand(contour.reduced, contour.reduced.length, stress, control.resistance)
 
@@ -238,7 +249,7 @@ def _concrete_formula(factor: float, sigma: float) -> str:
     return f"{factor:.2f}·[ke]·(100·[ρ]·[fck])^(1/3)" + (" + 0.10·[σcp]" if sigma else "")
 
 
-def _stress(zone: Zone, contour: Contour, d: float, sheet: Sheet) -> Array:
+def _stress(zone: Zone, contour: Contour, d: float, sheet: Sheet, bare: Array | None = None) -> Array:
     """tau_Sd of 19.5.2 in MPa."""
     loads, line = zone.loads, contour.line
     sheet("V", "FSd", loads.V, "kN")
@@ -252,8 +263,7 @@ def _stress(zone: Zone, contour: Contour, d: float, sheet: Sheet) -> Array:
     uniform = loads.V / contour.reduced.length
     if loads.beta.all():
         sheet("beta_given", "β", loads.beta)
-        sheet("stress", "τSd", loads.beta * uniform / d / 1000, "MPa", "19.5.2", f"[β]·[FSd]/({u}·[d])/1000")
-        return loads.beta * uniform / d / 1000
+        return acting(loads.beta * uniform / d / 1000, bare, sheet, "τSd", "19.5.2", f"[β]·[FSd]/({u}·[d])/1000")
     if contour.kind == "interior":
         terms, formula = about_column(zone, line, sheet, "19.5.2.2", "Wp")
         flow, formula = uniform + sum(terms), f" + {formula}"
@@ -267,7 +277,7 @@ def _stress(zone: Zone, contour: Contour, d: float, sheet: Sheet) -> Array:
     if contour.lopsided or contour.flush:
         central = about_centroid(zone, contour, sheet, "19.5.2.2")
         sheet("flow_centroid", "q,g", central, "kN/m", "19.5.2.2", f"[FSd]/[u] + {CENTROID_TERMS}")
-        if contour.flush and not contour.lopsided:  # the overhang counts only as far as 19.5.2.2 bears it out
+        if contour.flush:  # the overhang counts only as far as 19.5.2.2 bears it out
             flush = loads.V / contour.flush.reduced.length + _at_free_edges(zone, contour.flush, SILENT)[0]
             options["q,s"] = np.minimum(central, flush)
             sheet("flow_flush", "q,0", flush, "kN/m", "19.5.2.3, 19.5.2.4")
@@ -281,8 +291,7 @@ def _stress(zone: Zone, contour: Contour, d: float, sheet: Sheet) -> Array:
             options["q,min"] = floor
     flow, formula = greatest(options)
     stress = np.where(loads.beta > 0, loads.beta * uniform, flow) / d / 1000
-    sheet("stress", "τSd", stress, "MPa", "19.5.2", f"{formula}/[d]/1000")
-    return stress
+    return acting(stress, bare, sheet, "τSd", "19.5.2", f"{formula}/[d]/1000")
 
 
 def _at_free_edges(zone: Zone, contour: Contour, sheet: Sheet) -> tuple[Array, str]:
@@ -308,9 +317,6 @@ def _at_free_edges(zone: Zone, contour: Contour, sheet: Sheet) -> tuple[Array, s
     if contour.kind == "corner":  # each edge alone, unless a reversed moment loads the same end as the other
         formula = " + ".join(formulas) if reverses[0] else f"max({'; '.join(formulas)})"
         return np.where(reverses, terms[0] + terms[1], np.maximum(*terms)), f" + {formula}"
-    k, modulus = moment_share(c2 / (2 * c1)), contour.line.modulus(left(normal))
-    parallel = np.abs(loads.moment @ left(normal))
-    sheet("M_2", "MSd2", parallel, "kN·m")
+    k, parallel = moment_share(c2 / (2 * c1)), along_edge(zone, contour, sheet, ("MSd2", "Wp2"), clause)
     sheet("k_2", "K2", k, "", "Table 19.2, c2/(2·c1)")
-    sheet("W_2", "Wp2", modulus, "m²", clause)
-    return terms[0] + k * parallel / modulus, f" + {formulas[0]} + [K2]·[MSd2]/[Wp2]"
+    return terms[0] + k * parallel, f" + {formulas[0]} + [K2]·[MSd2]/[Wp2]"

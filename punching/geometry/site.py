@@ -33,12 +33,17 @@ class Contour:
     reduced: Perimeter
     ring: Array
     shadows: list[Sector]
-    lopsided: bool  # so much is lost that the centroid cannot be taken at the column's centre
+    much_lost: bool  # over a quarter, to openings
     flush: "Contour | None" = None  # of a column set back from its edges: u* without the overhang
 
     @property
     def position(self) -> str:
         return self.kind if self.kind in ("interior", "corner") else "edge"
+
+    @property
+    def lopsided(self) -> bool:
+        """Whether the moments must be taken about the centroid. Edges and corners have u* instead."""
+        return self.kind in ("re-entrant", "strip") or (self.kind == "interior" and self.much_lost)
 
     @cached_property
     def closed(self) -> Perimeter:
@@ -133,10 +138,11 @@ class Site:
             near = np.array(contour.normals)[gaps < 4 * self.d - 1e-6]
             turned_away = (-left(self.area.tangents) @ near.T < 0.51).all(axis=1)
             line = Perimeter(line.starts[turned_away], line.ends[turned_away])
+            most = line.length if depths else line.length / 2
             depths = depths or [self.kept_depth(normal) for normal in contour.normals]
             kept = self._cut_back(line, contour.normals, np.where(gaps > 2 * self.d - 1e-6, math.inf, depths))
-            spare = line.length - min(1.5 * self.d, line.length / 2)
-            # At a skew corner the two cuts can cross. Keep what a square corner would at least.
+            spare = line.length - min(sum(depths), most)
+            # On a round section, or at a skew corner, the two cuts can cross. Keep what a square corner would.
             crossed = kept.length < line.length - spare - 1e-4 and len(line.pieces) == 1
             line = line.trimmed(spare / 2, spare / 2) if crossed else kept
         else:
@@ -199,7 +205,7 @@ class Site:
     def _contour(
         self, kind: str, normals: tuple[Array, ...], whole: Perimeter, ring: Array, shadows: list[Sector]
     ) -> Contour:
-        depths = np.array([self.kept_depth(normal) for normal in normals])
+        depths = self._corner_depths(normals) if kind == "corner" else np.array(list(map(self.kept_depth, normals)))
         if kind != "re-entrant":
             reduced = self._cut_back(whole, normals, depths)
         elif len(whole.pieces) == 1:
@@ -213,12 +219,28 @@ class Site:
         kept = line if reduced is whole else reduced.outside(shadows)
         if kept.length < max(0.2 * reduced.length, 0.01):
             raise NotCoveredError("reason.no_perimeter")
-        lopsided = kind in ("re-entrant", "strip") or line.length < 0.75 * whole.length
-        contour = Contour(kind, normals, whole, reduced, line, kept, ring, shadows, lopsided)
+        contour = Contour(kind, normals, whole, reduced, line, kept, ring, shadows, line.length < 0.75 * whole.length)
         if kind in ("edge", "corner") and (gaps := self._overhangs(whole, normals)).any():
             reduced = self._cut_back(whole, normals, depths + gaps)
             return replace(contour, whole_reduced=reduced, reduced=reduced.outside(shadows), flush=contour)
         return contour
+
+    def _corner_depths(self, normals: tuple[Array, ...]) -> Array:
+        """The depths that u* keeps at a corner.
+
+        Cuts at 1.5d would leave less of a round or turned section the larger it is. So they move back, as far
+        as its middle, until u* is as long as that of a square section: a1 + a2 and the arc.
+        """
+        low = np.array([self.kept_depth(normal) for normal in normals])
+        high = np.array([self.area.width(normal) / 2 for normal in normals])
+        goal = low.sum() + 2 * self.d * math.acos(np.clip(normals[0] @ normals[1], -1, 1))
+        ring = Perimeter.closed(self.area.ring(2 * self.d))
+        if (low == high).all() or self._cut_back(ring, normals, low).length > goal - 1e-4:
+            return low
+        for _ in range(14):
+            middle = (low + high) / 2
+            low, high = (middle, high) if self._cut_back(ring, normals, middle).length < goal else (low, middle)
+        return low
 
     def _overhangs(self, whole: Perimeter, normals: tuple[Array, ...]) -> Array:
         """How far the slab, and the perimeter in it, run on past the face towards each edge."""

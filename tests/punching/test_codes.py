@@ -35,6 +35,28 @@ def test_two_moments_go_with_the_width_across_them():
     assert beta(column(cx=0.9, cy=0.3), load(300, 0.2, 0.05)) == approx(1 + 1.8 * math.hypot(0.2 / 1.1, 0.05 / 1.7))
 
 
+def test_a_small_second_moment_takes_the_two_moment_formula():
+    assert beta(column(cx=0.9, cy=0.3), load(300, 0.5, 0.01)) == approx(1 + 1.8 * math.hypot(0.5 / 1.1, 0.01 / 1.7))
+
+
+def test_nbr_checks_the_face_for_the_force_alone_with_a_given_beta():
+    assert check(column(), Action(320, beta=1.3), NBR).checks["face"].stress == approx(1.0)
+
+
+@pytest.mark.parametrize("code", [EC2, NBR])
+def test_a_large_opening_at_a_corner_just_shortens_the_reduced_perimeter(code):
+    hole = Opening([(0.7, 0.7), *moved([(1.4, 0)], 15), *moved([(1.4, 0)], 75)])  # leaves 30° of 90°
+    corner = column(diameter=0.4, edge_left=0, edge_bottom=0, openings=[hole])
+    assert control(corner, load(60, 0.1, 0.1), code).stress == approx(0.3 / (0.6 * PI / 6), rel=1e-3)
+
+
+def test_a_large_opening_along_an_edge_moves_the_centroid():
+    hole = Opening([(0.9, 0), (0.9, 0.9), (0, 0.9), (0.6, 0.6)])
+    result = check(column(diameter=0.4, edge_left=0, openings=[hole]), Action(100), NBR)
+    # Left: 0.2 m at y = 0.6, 0.2 m at y = -0.6, and the quarter circle below the axis.
+    assert result.value("control.M_2") == approx(100 * 0.36 / (0.4 + 0.3 * PI), rel=5e-3)
+
+
 def test_beta_does_not_jump_when_a_second_moment_appears():
     long = column(cx=0.9, cy=0.3)
     assert beta(long, load(300, 0.2, 1e-6)) == approx(beta(long, load(300, 0.2)), rel=1e-4)

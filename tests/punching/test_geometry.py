@@ -102,7 +102,15 @@ def test_a_round_column_in_a_skew_corner(angle):
 
 def test_an_acute_corner_keeps_a_face():
     outline = [(-0.2, -0.5), (20, -0.5), (9, 20)]
-    assert length(column(cy=1.0, outline=outline), NBR, "face") == approx(0.3)  # 1.5 d
+    assert length(column(cy=1.0, outline=outline), NBR, "face") == approx(0.4 * 20.5 / 9.2 / 2)  # half of the inner one
+
+
+@pytest.mark.parametrize("section", [{"diameter": 0.9}, {"diameter": 2.0}, {"cx": 1.2, "cy": 1.2, "angle": 45}])
+def test_a_large_round_or_turned_corner_column_keeps_what_a_square_one_would(section):
+    reach = section.get("diameter", 1.2 * math.sqrt(2)) / 2 + 1e-6
+    corner = column(outline=box(-reach, -reach, 20, 20), **section)
+    assert values(corner, EC2, "u_reduced") == approx([0.6 + 0.2 * PI], rel=1e-3)  # 3d + pi d
+    assert length(corner, EC2, "face") == approx(0.6, rel=1e-3)  # 3d
 
 
 def test_far_edges_do_not_cut_off_a_small_slab():
@@ -191,6 +199,16 @@ def test_a_wider_drop_panel_is_no_worse(code, edges, e):
     heads = [None, *(Head(depth=0.1, projection=projection) for projection in (0.3, 0.6, 1.0, 1.6))]
     results = [check(column(head=head, **edges), load(100, e, e), code) for head in heads]
     assert (np.diff([result.concrete_utilisation for result in results]) < 1e-9).all()
+
+
+@pytest.mark.parametrize("code", [EC2, NBR])
+@pytest.mark.parametrize("section", [{}, {"diameter": 0.45}])
+@pytest.mark.parametrize("gap", [0, 0.15, 0.7, 1.2, 1.6])
+def test_a_head_never_weakens_a_set_back_column(code, section, gap):
+    heads = [None, *(Head(depth=0.15, projection=projection, tapered=True) for projection in (0.5, 0.7, 1.5))]
+    columns = [column(head=head, edge_left=gap, edge_top=gap, **section) for head in heads]
+    bare, *headed = (check(one, Action(200), code, design=False).checks["control"].utilisation for one in columns)
+    assert max(headed) <= bare * (1 + 1e-9)
 
 
 def test_an_opening_beside_the_edge_does_not_relieve_the_face():

@@ -81,6 +81,17 @@ def test_the_design_has_no_spare_perimeter(code, force, rows):
     assert (shorter.status, shorter.governing) == ("fails", "outer")
 
 
+@pytest.mark.parametrize(("code", "rows"), [(EC2, 2), (NBR, 3)])
+@pytest.mark.parametrize("gap", [1.0, 1.3, 1.5])
+def test_a_set_back_column_keeps_its_beta_on_the_outer_perimeter(code, rows, gap):
+    corner = column(edge_left=gap, edge_bottom=gap)
+    force = 1.02 / check(corner, load(1, -0.1, -0.02), code).concrete_utilisation
+    result = check(corner, load(force, -0.1, -0.02), code)
+    control, outer = result.checks["control"], result.checks["outer"]
+    assert (result.status, result.layout.perimeters) == ("reinforce", rows)
+    assert outer.stress * outer.perimeter == approx(control.stress * control.perimeter)  # eq. 6.54
+
+
 def test_a_given_layout_by_hand():
     result = check(ROUND, Action(700), NBR, reinforcement=rings([0.1, 0.25, 0.4], diameter=8))
     steel = 1.5 * 0.2 / 0.15 * 16 * PI * 16e-6 * 342.5 / (1.2 * PI * 0.2)
