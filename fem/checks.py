@@ -14,6 +14,7 @@ from meshes.arrays import place
 from meshes.plan import EXACT, SNAP
 
 _HEAVY_AREA_LOAD = 200.0  # kN/m²
+_LIGHTEST_CONCRETE = 12.0  # kN/m³
 _LARGEST_PLAN = 2000.0  # m
 
 
@@ -60,6 +61,8 @@ def check(slab: Slab) -> list[str]:
         for load in slab.loads
         if abs(load.area or 0) > _HEAVY_AREA_LOAD
     ]
+    if 0 < (weight := slab.concrete.unit_weight) < _LIGHTEST_CONCRETE:
+        warnings.append(f"the concrete's unit_weight is {weight:g} kN/m³, where 25 is usual: check its unit")
     for wall in slab.walls:
         if not paths_on(region, wall):
             raise ModelError(f"wall {wall.name!r} is not under the slab: put its path on the slab or on its edge")

@@ -1,6 +1,7 @@
 """Outlines for slabs, openings, panels and loads."""
 
 import math
+from numbers import Real
 from typing import TypeVar
 
 import numpy as np
@@ -12,10 +13,14 @@ from fem.validation import Points
 Shape = TypeVar("Shape", shapely.Polygon, shapely.LineString)
 
 
+def _positive(value: object) -> bool:
+    return isinstance(value, Real) and 0 < float(value) < math.inf
+
+
 def rectangle(width: float, depth: float, *, corner: tuple[float, float] = (0.0, 0.0)) -> Points:
     """The outline `width` along x by `depth` along y, from its lower left `corner`."""
-    if not (width > 0 and depth > 0):
-        raise ModelError(f"a rectangle of {width} by {depth} m encloses no area: give two positive sides")
+    if not (_positive(width) and _positive(depth)):
+        raise ModelError(f"a rectangle of {width!r} by {depth!r} m encloses no area: give two positive numbers")
     x, y = corner
     return ((x, y), (x + width, y), (x + width, y + depth), (x, y + depth))
 
@@ -25,8 +30,8 @@ def circle(diameter: float, *, at: tuple[float, float] = (0.0, 0.0), sides: int 
 
     By default its sides are about 0.1 m long, and there are 16 to 128 of them.
     """
-    if not 0 < diameter < math.inf or (sides is not None and sides < 3):
-        raise ModelError(f"a circle of diameter {diameter} m with {sides} sides encloses no area: give both positive")
+    if not _positive(diameter) or (sides is not None and sides < 3):
+        raise ModelError(f"a circle of diameter {diameter!r} m with {sides} sides encloses no area: give both positive")
     count = sides or min(max(8 * round(math.pi * diameter / 0.8), 16), 128)
     step = 2 * math.pi / count
     radius = diameter / 2 * math.sqrt(step / math.sin(step))

@@ -11,7 +11,7 @@ from fem.errors import ModelError
 from fem.parts import Beam, Column, Concrete, Load, Opening, Panel, Probe, Wall
 from fem.settings import AnalysisSettings
 from fem.shapes import snapped
-from fem.validation import SAME_POINT, Outline, Record, Thickness, suggestion
+from fem.validation import SAME_POINT, Outline, Record, Thickness, is_list, suggestion
 from meshes.plan import EXACT
 
 SELF_WEIGHT_CASE = "dead"
@@ -61,6 +61,8 @@ class Slab(Record):
 
     def add_column_grid(self, x: Iterable[float], y: Iterable[float], **keys: Any) -> tuple[Column, ...]:
         """Equal columns at every crossing of the `x` and `y` lines, numbered row by row."""
+        if not (is_list(x) and is_list(y)):
+            raise ModelError(f"a column grid has x = {x!r} and y = {y!r}: give the places of its lines, as [0, 6, 12]")
         draft, along = self.model_copy(), list(x)
         added = tuple(draft.add_column((a, b), **keys) for b in y for a in along)
         self.columns = draft.columns

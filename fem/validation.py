@@ -55,6 +55,8 @@ class Record(BaseModel):
             return ModelError(f"{label}: unknown key '{key}': {suggestion(key, cls.model_fields)}")
         if fault["type"] == "missing" and not inner:
             return ModelError(f"{label}: '{key}' is missing: add it")
+        if fault["type"] == "model_type":
+            cause = f"is {fault['input']!r}: give a {fault['ctx']['class_name']}(...)"
         reason = cause or f"is {fault['input']!r}: {fault['msg'].replace('Input should', 'it should')}"
         return ModelError(f"{label}: {key} {reason}" if key else f"{label}: {reason}")
 
@@ -80,12 +82,12 @@ def between(low: float, high: float, unit: str = "") -> BeforeValidator:
     return BeforeValidator(check)
 
 
-def _is_list(value: Any) -> bool:
+def is_list(value: Any) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
 
 def _pair(value: Any) -> tuple[Any, ...]:
-    items = tuple(value) if _is_list(value) else ()
+    items = tuple(value) if is_list(value) else ()
     if len(items) != 2:
         raise ValueError(f"has {value!r} where two numbers belong: write them as [a, b]")
     return items
@@ -96,7 +98,7 @@ def _point_list(value: Any) -> Any:
         raise ValueError("has holes: give the outer ring, and add the holes as openings")
     if isinstance(value, shapely.Polygon | shapely.LineString):
         return shapely.get_coordinates(value).tolist()
-    if not _is_list(value):
+    if not is_list(value):
         raise ValueError(f"is {value!r}: give a list of points, as [[x, y], [x, y], ...]")
     return value
 

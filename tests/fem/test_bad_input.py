@@ -72,6 +72,9 @@ def test_a_grillage_without_torsion_needs_more_than_three_pins():
         (lambda s: s.add_beam([(1, 1), (15, 1)], (0.2, 0.5)), "beam 'B1' .* outside"),
         (lambda s: s.add_probe((30, 1), name="far"), "probe 'far'"),
         (lambda s: s.add_panel(fs.rectangle(1, 1, corner=(20, 0)), 0.3), "panel 1 lies outside"),
+        (lambda s: s.add_opening(fs.rectangle("5", 5)), "two positive numbers"),
+        (lambda s: s.add_column_grid(x=6, y=6, **PIN), r"as \[0, 6, 12\]"),
+        (lambda s: setattr(s, "concrete", 30), "concrete is 30: give a Concrete"),
         (lambda s: setattr(s, "thickness", 22), "thickness is 22.*give it in m"),
         (lambda s: setattr(s, "outline", [(0, 0), (9, 9), (9, 0), (0, 9)]), r"crosses itself at \(4.5, 4.5\)"),
         (lambda s: setattr(s, "outline", fs.rectangle(11400, 9400)), "give it in m"),
@@ -104,6 +107,11 @@ def test_a_huge_mesh_is_refused_before_it_is_built(settings, size):
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 20e6
+
+
+def test_a_unit_weight_in_tonnes_is_warned_of():
+    slab = two_by_two().replace(concrete=fs.Concrete(fck=30, unit_weight=2.5))
+    assert "2.5 kN/m³" in fs.analyse(slab, mesh_size=1).warnings[0]
 
 
 def test_a_patch_beyond_the_outline_is_clipped_with_a_warning():
