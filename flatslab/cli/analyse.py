@@ -21,7 +21,7 @@ _FIELDS = ("w", "mx", "my", "mxy", "m1", "m2", "vx", "vy", "v")
 @options.model_settings
 @click.option("--case", metavar="NAME", help="Keep to this load case.")
 @options.output("--plot", options.PICTURES, "Draw contours of --field for each case")
-@click.option("--field", type=click.Choice(_FIELDS), default="w", show_default=True, help="What --plot draws.")
+@click.option("--field", type=options.choice(*_FIELDS), default="w", show_default=True, help="What --plot draws.")
 @options.output("--mesh", (".vtu", ".msh"), "Write the mesh with every field of one case")
 @options.tables
 @options.encoding
@@ -49,10 +49,11 @@ def analyse(
     from flatslab.files.atomic import replacing
     from flatslab.files.exports import write_tables
 
+    options.require("plot", "field")
     options.check_outputs(model, plot, mesh, tables)
     slab, notes = options.load_model(model, encoding, settings, method=method, mesh_size=mesh_size)
-    if (case is not None and case not in slab.cases) or (case is None and mesh and len(slab.cases) > 1):
-        raise click.UsageError(f"give --case one of the model's load cases: {', '.join(map(repr, slab.cases))}")
+    if case is not None or (mesh and len(slab.cases) > 1):
+        options.check_case(slab, case)
     with console.progress() as progress:
         results = flatslab.analyse(slab, progress=progress)
         cases = [results[case]] if case else list(results.values())
@@ -60,7 +61,9 @@ def analyse(
         if plot:
             across = math.ceil(math.sqrt(len(cases)))
             down = math.ceil(len(cases) / across)
-            with picture(plot, 7 * across, 6.5 * down) as figure:
+            x0, y0, x1, y1 = slab.region.bounds
+            height = 1.2 + min(max(5 * (y1 - y0) / (x1 - x0), 2), 7)  # or the colour bar would tower over a long floor
+            with picture(plot, 7 * across, height * down) as figure:
                 for number, each in enumerate(cases, 1):
                     each.plot(field, ax=figure.add_subplot(down, across, number))
         if mesh:
@@ -69,19 +72,19 @@ def analyse(
         rows = {each.name: _tables(each) for each in cases}
         written = write_tables(_stacked(rows), tables) if tables else []
         document = results.to_dict() if as_json else {}
-    console.warn(results.warnings)
     if as_json:
         console.show_json(document | {"cases": {name: document["cases"][name] for name in rows}}, notes)
     else:
         console.show(f"{slab.name or model}: {results.method}, {results.elements:,} elements")
         for each in cases:
-            console.show(
+            console.say(
                 f"\nCase {each.name}: load {each.load:z.1f} kN, reactions {each.reaction:z.1f} kN, "
                 f"largest deflection {1000 * each.max_deflection:z.2f} mm"
             )
             for table in filter(None, rows[each.name].values()):
                 console.show("")
                 console.show_table(table, {"w": 2})
+    console.warn(results.warnings)
     options.wrote([plot, mesh, *written])
 
 

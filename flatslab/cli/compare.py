@@ -16,11 +16,12 @@ _SUPPORTS = ("distributed", "projected", "point", "held")
 
 @click.command(short_help="Set methods, column models or meshes side by side.")
 @options.model
-@click.option("--method", "methods", multiple=True, type=click.Choice(options.METHODS), help="Repeatable.")
-@click.option("--support", "supports", multiple=True, type=click.Choice(_SUPPORTS), help="Column model. Repeatable.")
-@click.option("--mesh-size", "sizes", multiple=True, type=float, metavar="M", help="In m. Repeatable.")
+@click.option("--method", "methods", multiple=True, type=options.choice(*options.METHODS), help="Repeatable.")
+@click.option("--support", "supports", multiple=True, type=options.choice(*_SUPPORTS), help="Column model. Repeatable.")
+@click.option("--mesh-size", "sizes", multiple=True, type=options.number, metavar="M", help="In m. Repeatable.")
 @click.option("--convergence", is_flag=True, help="Refine the mesh, and say which values have not settled.")
 @click.option("--case", metavar="NAME", help="Compare this load case. By default, the sum of all of them.")
+@click.option("--details", is_flag=True, help="Print every value, in place of the summary.")
 @options.code("Compare punching utilisation to this code.")
 @options.model_settings
 @options.tables
@@ -33,6 +34,7 @@ def compare(
     sizes: tuple[float, ...],
     convergence: bool,
     case: str | None,
+    details: bool,
     code: str | None,
     settings: dict[str, Any],
     tables: str | None,
@@ -53,8 +55,8 @@ def compare(
 
     options.check_outputs(model, tables)
     slab, notes = options.load_model(model, encoding, settings, code=code)
-    if case is not None and case not in slab.cases:
-        raise click.UsageError(f"give --case one of the model's load cases: {', '.join(map(repr, slab.cases))}")
+    if case is not None:
+        options.check_case(slab, case)
     ways = _ways(slab, methods, supports, sizes)
     if convergence and len(ways) > 1:
         raise click.UsageError("--convergence refines one model: repeat no other option")
@@ -72,11 +74,11 @@ def compare(
             progress("comparing")
             outcome = flatslab.compare(*results.values(), case=case, code=code, labels=list(results))
     written = write_tables({"comparison": outcome.rows()}, tables) if tables else []
-    console.warn([*left_out, *outcome.warnings])
     if as_json:
         console.show_json(outcome.to_dict(), [*notes, *left_out])
     else:
-        console.show(outcome)
+        console.show(outcome.select() if details else outcome)
+    console.warn([*left_out, *outcome.warnings])
     options.wrote(written)
 
 

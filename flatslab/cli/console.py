@@ -5,7 +5,9 @@ import io
 import json
 import os
 import re
+import shutil
 import sys
+import textwrap
 import unicodedata
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -18,7 +20,7 @@ from flatslab.files import FileWarning
 
 _SPELT = {"·": "*", "×": "x", "−": "-", "–": "-", "—": "-", "≤": "<=", "≥": ">=", "√": "sqrt", "°": " deg", "′": "'"}
 _SPELT |= {"²": "^2", "³": "^3", "⁴": "^4", "Ø": "dia ", "‰": " per mille"}
-_COLOURS = {"ok": "green", "reinforce": "yellow", "fails": "red", "not covered": "magenta"}
+STATUSES = {"fails": "red", "not covered": "magenta", "reinforce": "yellow", "ok": "green"}  # the worst first
 
 
 def tolerate_any_text() -> None:
@@ -64,30 +66,64 @@ def show(result: object) -> None:
     _write(plain(result), sys.stdout)
 
 
+def _room() -> int:
+    """The terminal's width. A file or a pipe has no limit, unless COLUMNS sets one."""
+    return shutil.get_terminal_size((sys.maxsize, 0)).columns
+
+
+def _wrapped(text: str, taken: int = 0) -> str:
+    """Broken between words, where `taken` characters of the first line are in use."""
+    wrapper = textwrap.TextWrapper(
+        _room(), " " * taken, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+    )
+    return "\n".join(wrapper.fill(line) for line in plain(text).split("\n"))[taken:]
+
+
+def say(sentence: str) -> None:
+    _write(_wrapped(sentence), sys.stdout)
+
+
+def conclude(verdict: str, outcome: str, colour: str) -> None:
+    _write(f"{click.style(verdict, fg=colour, bold=True)}: {_wrapped(outcome, len(verdict) + 2)}", sys.stdout)
+
+
 def show_json(document: Mapping[str, Any], notes: Sequence[str] = ()) -> None:
     """`notes` are the warnings from reading the input."""
     document = {**document, "warnings": [*notes, *document.get("warnings", ())]}
     _write(json.dumps(document, indent=2, allow_nan=False), sys.stdout)
 
 
-def show_table(rows: Sequence[Mapping[str, Any]], decimals: Mapping[str, int] | None = None) -> None:
-    """Rows under their keys, with a unit in brackets moved to a second line. Empty columns are left out."""
-    columns = []
+def show_table(
+    rows: Sequence[Mapping[str, Any]], decimals: Mapping[str, int] | None = None, spare: Sequence[str] = ()
+) -> None:
+    """Rows under their keys. Empty columns are left out, and then the `spare` ones in turn until the table fits.
+
+    Columns that go together are named together, as "Mx, My".
+    """
+    columns = {}
     for key in rows[0] if rows else ():
         values = [row.get(key) for row in rows]
-        if all(value in (None, "") for value in values):
-            continue
-        title, _, unit = key.removesuffix(")").partition(" (")
-        places = (decimals or {}).get(title, 1)
-        cells = [_cell(value, places) for value in values]
-        width = max(map(_width, [title, unit, *cells]))
-        numeric = any(isinstance(value, float) for value in values)
-        padded = [_padded(text, width, numeric) for text in (title, unit, "-" * width, *cells)]
-        if key == "status":
-            padded[3:] = [_padded(text, width, False, _COLOURS.get(text)) for text in cells]
-        columns.append(padded)
-    lines = ("  ".join(cells).rstrip() for cells in zip(*columns, strict=True))
+        if any(value != "" for value in values):
+            title = key.partition(" (")[0]
+            columns[title] = _column(key, values, (decimals or {}).get(title, 1))
+    left_out = []
+    for titles in spare:
+        if sum(len(cells[2]) + 2 for cells in columns.values()) - 2 > _room():
+            left_out += [title for title in titles.split(", ") if columns.pop(title, None)]
+    lines = ("  ".join(cells).rstrip() for cells in zip(*columns.values(), strict=True))
     _write("\n".join(filter(None, lines)), sys.stdout)
+    if left_out:
+        say(f"A wider terminal would show {', '.join(left_out)} too.")
+
+
+def _column(key: str, values: Sequence[Any], places: int) -> list[str]:
+    """Two lines of heading, the second with the unit or a second word; a rule; and the cells."""
+    title, _, under = key.removesuffix(")").partition(" (" if " (" in key else " ")
+    cells = [_cell(value, places) for value in values]
+    width = max(map(_width, [title, under, *cells]))
+    right = " (" in key or any(isinstance(value, float) for value in values)
+    colours = STATUSES if key == "status" else {}
+    return [_padded(text, width, right, colours.get(text)) for text in (title, under, "-" * width, *cells)]
 
 
 def _cell(value: Any, places: int) -> str:
@@ -108,11 +144,11 @@ def _padded(text: str, width: int, right: bool, colour: str | None = None) -> st
 
 def warn(messages: Iterable[str]) -> None:
     for message in messages:
-        _write(click.style("warning: ", fg="yellow") + plain(message), sys.stderr)
+        _write(click.style("warning: ", fg="yellow") + _wrapped(message, len("warning: ")), sys.stderr)
 
 
 def error(message: str) -> None:
-    _write(click.style("error: ", fg="red") + plain(message), sys.stderr)
+    _write(click.style("error: ", fg="red") + _wrapped(message, len("error: ")), sys.stderr)
 
 
 def tell(message: str) -> None:

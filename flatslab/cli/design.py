@@ -1,12 +1,17 @@
 """`flatslab design`."""
 
-from dataclasses import replace
 from typing import Any
 
 import click
 
-from flatslab.cli import console, options
+from flatslab.cli import console, options, summary
 from flatslab.cli.guard import FAILS
+
+_OUTCOMES = {
+    "ok": "every check, with the reinforcement and any precamber designed",
+    "not covered": "a check is not covered",
+    "fails": "a check fails",
+}
 
 
 @click.command(short_help="Design a floor: steel, punching, deflection and remedies.")
@@ -18,7 +23,7 @@ from flatslab.cli.guard import FAILS
 @options.model_settings
 @click.option("--no-remedies", is_flag=True, help="Skip the search for remedies, which analyses the floor again.")
 @click.option("--all-remedies", is_flag=True, help="Search for every remedy on a large floor too. Takes minutes.")
-@click.option("--details", multiple=True, metavar="COLUMN", help="Print this column's punching calculation too.")
+@click.option("--details", multiple=True, metavar="COLUMN", help="Print this column's calculation and remedies.")
 @options.output("--report", (".html", ".htm"), "Write the calculation report")
 @options.language
 @options.tables
@@ -51,6 +56,7 @@ def design(
     Exit status: 0 if every check passes with the reinforcement designed, 1 if one fails or is not covered.
     """
     import flatslab
+    from flatslab.files.exports import write_tables
 
     if no_remedies and all_remedies:
         raise click.UsageError("--no-remedies and --all-remedies contradict each other: give one")
@@ -67,21 +73,21 @@ def design(
         if report:
             progress("writing the report")
             floor.write_report(report, language=language)
-        if tables:
-            floor.write_tables(tables)
+        written = write_tables(floor.tables(language), tables) if tables else []
         if dxf:
             floor.write_dxf(dxf)
-    console.warn(floor.warnings)
+    options.wrote([report, *written, dxf])
     if as_json:
+        console.warn(floor.warnings)
         console.show_json(floor.to_dict(), notes)
     else:
-        console.show(replace(floor, warnings=()))
-        if remedies := floor.tables(language)["remedies"]:
-            console.show("\nRemedies for the columns that do not pass on concrete alone\n")
-            keys = ("column", "utilisation", "concrete (m3)", "steel (kg)", "change")
-            console.show_table([{key: row[key] for key in keys} for row in remedies], {"utilisation": 3, "concrete": 2})
         for name in details:
-            console.show(f"\n{floor.punching[name].in_language(language)}")
-    options.wrote([report, tables, dxf])
+            console.show(f"{floor.punching[name].in_language(language)}\n")
+            if name in floor.remedies:
+                console.show(f"Remedies for {name}")
+                summary.show_remedies(floor.remedies[name], language)
+                console.show("")
+        summary.show_floor(floor, slab.name or model)
+        summary.show_verdict(floor.passes, _OUTCOMES[floor.status], floor.failures, floor.warnings)
     if not floor.passes:
         raise click.exceptions.Exit(FAILS)

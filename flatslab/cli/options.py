@@ -1,6 +1,7 @@
 """The options that several commands share, and what they do."""
 
 import os
+import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,7 @@ import click
 from flatslab.cli import console
 from flatslab.files import FileError
 from flatslab.files.atomic import require_writable
+from flatslab.files.paths import file_name
 
 if TYPE_CHECKING:
     from flatslab.model import Slab
@@ -22,6 +24,31 @@ PICTURES = (".png", ".svg", ".pdf")
 Decorator = Callable[[Any], Any]
 
 
+def choice(*words: str) -> "click.Choice[str]":
+    return click.Choice(words, case_sensitive=False)
+
+
+def _refuse_decimal_comma(text: str) -> None:
+    if re.fullmatch(r"(.*=)?\s*-?\d+,\d+", text):
+        raise click.BadParameter(f"write {text} with a decimal point, and no mark between thousands")
+
+
+def number(text: str) -> float:
+    _refuse_decimal_comma(text)
+    try:
+        return float(text)
+    except ValueError:
+        raise click.BadParameter(f"{text!r} is not a number: give one, without its unit") from None
+
+
+def require(option: str, *dependants: str) -> None:
+    """Refuse options that would do nothing without `option`."""
+    ctx = click.get_current_context()
+    for name in dependants:
+        if not ctx.params[option] and ctx.get_parameter_source(name) is click.core.ParameterSource.COMMANDLINE:
+            raise click.UsageError(f"--{name.replace('_', '-')} does nothing without --{option}: give both")
+
+
 def _settings(ctx: click.Context, param: click.Parameter, pairs: tuple[str, ...]) -> dict[str, Any]:
     """Values are read as TOML, or else as text. A dotted key nests."""
     import tomllib
@@ -31,10 +58,11 @@ def _settings(ctx: click.Context, param: click.Parameter, pairs: tuple[str, ...]
         key, _, text = (part.strip() for part in pair.partition("="))
         if not key or not text:
             raise click.BadParameter(f"{pair!r} is not of the form KEY=VALUE")
+        _refuse_decimal_comma(pair)
         try:
             value = tomllib.loads(f"value = {text}")["value"]
         except ValueError:
-            value = text
+            value = {"true": True, "false": False}.get(text.lower(), text)
         for part in reversed(key.split(".")):
             value = {part: value}
         settings = _merged(settings, value)
@@ -55,25 +83,26 @@ def output(flag: str, suffixes: tuple[str, ...], help: str) -> Decorator:
     """An option naming a file to write. A wrong name is refused before any work is done."""
 
     def check(ctx: click.Context, param: click.Parameter, path: str | None) -> str | None:
-        if path is not None and Path(path).suffix.lower() not in suffixes:
-            raise click.BadParameter(f"end the name of {path!r} with {' or '.join(suffixes)}")
-        return path
+        return path if path is None else file_name(path, *suffixes)
 
     return click.option(flag, metavar="FILE", callback=check, help=f"{help} ({', '.join(suffixes)}).")
 
 
 def code(help: str, required: bool = False) -> Decorator:
-    return click.option("--code", type=click.Choice(CODES, case_sensitive=False), required=required, help=help)
+    return click.option("--code", type=choice(*CODES), required=required, help=help)
 
 
-model = click.argument("model", type=click.Path(readable=False))
-method = click.option("--method", type=click.Choice(METHODS), help="Replaces the model's method of analysis.")
-mesh_size = click.option("--mesh-size", type=float, metavar="M", help="Size of the elements in the spans, in m.")
+def path(name: str, **keys: Any) -> Decorator:
+    """An argument naming a file. Windows shells leave ~ to the program."""
+    return click.argument(name, type=click.Path(readable=False), callback=lambda _, __, text: file_name(text), **keys)
+
+
+model = path("model")
+method = click.option("--method", type=choice(*METHODS), help="Replaces the model's method of analysis.")
+mesh_size = click.option("--mesh-size", type=number, metavar="M", help="Size of the elements in the spans, in m.")
 model_settings = settings("Replaces a key of [analysis] or [design], as refinement=2. Repeatable.")
 annex = click.option("--annex", metavar="NAME", help="For Eurocode 2: recommended (the default), portugal or uk.")
-language = click.option(
-    "--language", type=click.Choice(["en", "pt"]), default="en", help="Of the calculations and drawings."
-)
+language = click.option("--language", type=choice("en", "pt"), default="en", help="Of the calculations and drawings.")
 encoding = click.option("--encoding", metavar="NAME", help="Of a file that is not Unicode, as cp1250.")
 tables = output("--tables", (".xlsx", ".csv"), "Write the tables")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON in place of tables.")
@@ -99,7 +128,9 @@ def load_model(path: str, encoding: str | None, settings: dict[str, Any], **name
     tables = {table: type(getattr(slab, table)) for table in ("analysis", "design")}
     known = [key for kind in tables.values() for key in kind.model_fields]
     if unknown := next((key for key in changes if key not in (*known, *tables)), None):
-        raise ModelError(f"--set: unknown key '{unknown}': {suggestion(unknown, known)}")
+        in_file = unknown in (*type(slab).model_fields, *type(slab.concrete).model_fields)
+        remedy = "only [analysis] and [design] can be set, so edit the model" if in_file else suggestion(unknown, known)
+        raise ModelError(f"--set: unknown key '{unknown}': {remedy}")
     for table, kind in tables.items():
         own = {key: value for key, value in changes.items() if key in kind.model_fields}
         stated = getattr(slab, table).model_dump(exclude_unset=True)
@@ -107,6 +138,11 @@ def load_model(path: str, encoding: str | None, settings: dict[str, Any], **name
             stated.pop("annex", None)  # it belongs to the code that is being replaced
         setattr(slab, table, _merged(_merged(stated, own), changes.get(table, {})))
     return slab, notes
+
+
+def check_case(slab: "Slab", case: str | None) -> None:
+    if case not in slab.cases:
+        raise click.UsageError(f"give --case one of the model's load cases: {', '.join(map(repr, slab.cases))}")
 
 
 def wrote(paths: Iterable[str | Path | None]) -> None:

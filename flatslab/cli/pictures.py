@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-from flatslab.files.atomic import FilePath, replacing
+from flatslab.files.atomic import replacing
+from flatslab.files.paths import FilePath
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

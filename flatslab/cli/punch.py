@@ -2,13 +2,12 @@
 
 import dataclasses
 import difflib
-from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from flatslab.cli import console, options
+from flatslab.cli import console, options, summary
 from flatslab.cli.guard import FAILS
 from flatslab.cli.pictures import picture
 from flatslab.files import FileError
@@ -22,7 +21,7 @@ _LONG_TABLE = 30  # connections
 
 
 @click.command(short_help="Check punching from a table of columns and forces.")
-@click.argument("table", type=click.Path(readable=False))
+@options.path("table")
 @options.code("The design code.", required=True)
 @options.annex
 @options.settings(
@@ -32,7 +31,7 @@ _LONG_TABLE = 30  # connections
 @click.option("--only", multiple=True, metavar="NAME", help="Keep to this connection. Repeatable.")
 @click.option("--details", is_flag=True, help="Print each calculation sheet too.")
 @click.option("--drawings", metavar="FOLDER", help="Write each connection's plan and section there.")
-@click.option("--drawing-format", type=click.Choice(["png", "svg", "pdf", "dxf"]), default="png", show_default=True)
+@click.option("--drawing-format", type=options.choice("png", "svg", "pdf", "dxf"), default="png", show_default=True)
 @options.language
 @options.tables
 @click.option("--sheet", metavar="NAME", help="The sheet to read, of a workbook with several tables.")
@@ -71,13 +70,16 @@ def punch(
     from flatslab.files.connections import read_connections
     from flatslab.files.exports import write_tables
 
+    options.require("drawings", "drawing_format")
     options.check_outputs(table, tables)
     steel = _with(punching.Reinforcement(), settings.pop("reinforcement", {}), "reinforcement.")
     rules = _with(punching.find_code(code, annex=annex), settings)
     with console.reading() as notes:
         listed = read_connections(table, sheet=sheet, ignore=ignore, encoding=encoding)
-    if unknown := set(only) - {connection.name for connection, _ in listed}:
-        raise FileError(f"{table} has no connection {min(unknown)!r}: give --only a name from the table")
+    names = [connection.name for connection, _ in listed]
+    if unknown := set(only) - set(names):
+        remedy = _nearest(min(unknown), names) or "give --only a name from the table"
+        raise FileError(f"{table} has no connection {min(unknown)!r}: {remedy}")
     listed = [each for each in listed if not only or each[0].name in only]
     results = []
     with console.progress(long=len(listed) > _LONG_TABLE or bool(drawings)) as progress:
@@ -91,16 +93,22 @@ def punch(
             for result, path in zip(results, _drawing_paths(results, table, drawings, drawing_format), strict=True):
                 progress(f"drawing {result.name}")
                 _draw(result, path)
-    written = write_tables({"punching": list(map(_full_row, results))}, tables) if tables else []
+    written = write_tables({"punching": list(map(_row, results))}, tables) if tables else []
     warnings = [f"{result.name}: {warning}" for result in results for warning in result.warnings]
-    console.warn(warnings)
+    options.wrote([drawings, *written])
+    passes = all(result.passes for result in results)
     if as_json:
+        console.warn(warnings)
         document = {"format": _JSON_FORMAT, "code": rules.name, "warnings": warnings}
         console.show_json(document | {"connections": [result.to_dict() for result in results]}, notes)
     else:
-        _show(results, details)
-    options.wrote([drawings, *written])
-    if not all(result.passes for result in results):
+        for result in results if details else ():
+            console.show(f"{result}\n\n")
+        console.show(f"Punching to {rules.title}\n")
+        summary.show_punching(results)
+        failures = [f"{result.name}: {' '.join(result.reasons)}" for result in results if not result.passes]
+        summary.show_verdict(passes, summary.counted(result.status for result in results), failures, warnings)
+    if not passes:
         raise click.exceptions.Exit(FAILS)
 
 
@@ -108,50 +116,40 @@ def _with(record: Any, changes: Any, prefix: str = "") -> Any:
     known = [field.name for field in dataclasses.fields(record)]
     for key in changes if isinstance(changes, dict) else [""]:
         if key not in known:
-            near = difflib.get_close_matches(key, known, n=1, cutoff=0.75)
-            remedy = f"did you mean '{prefix}{near[0]}'?" if near else f"use {', '.join(prefix + k for k in known)}"
-            raise click.BadParameter(f"unknown key '{prefix}{key}': {remedy}", param_hint="--set")
+            remedy = _nearest(key, known, prefix) or f"use {', '.join(prefix + each for each in known)}"
+            raise click.BadParameter(f"unknown key '{(prefix + key).rstrip('.')}': {remedy}", param_hint="--set")
     return dataclasses.replace(record, **changes)
+
+
+def _nearest(word: str, known: list[str], prefix: str = "") -> str | None:
+    folded = {each.casefold(): each for each in known}
+    near = difflib.get_close_matches(word.casefold(), folded, n=1, cutoff=0.75)
+    return f"did you mean {prefix + folded[near[0]]!r}?" if near else None
 
 
 def _row(result: "PunchingResult") -> dict[str, Any]:
     from punching.output.sheet import layout_text
 
-    return {
+    row = {
         "name": result.name,
         "position": result.position,
         "combination": result.combination,
         "V (kN)": result.V,
         "Mx (kN m)": result.Mx,
         "My (kN m)": result.My,
-        "unreinforced": result.concrete_utilisation,
+        "concrete alone": result.concrete_utilisation,
         "utilisation": result.utilisation,
         "status": result.status,
         "reinforcement": layout_text(result),
+        "s0 (m)": result.layout and result.layout.s0,
+        "sr (m)": result.layout and result.layout.sr,
+        "governing": result.governing,
     }
-
-
-def _full_row(result: "PunchingResult") -> dict[str, Any]:
-    row = _row(result) | {"s0 (m)": None, "sr (m)": None, "governing": result.governing}
-    if result.layout:
-        row |= {"s0 (m)": result.layout.s0, "sr (m)": result.layout.sr}
     row |= {"collapse steel (cm2)": result.collapse_steel, "notes": [*result.reasons, *result.warnings]}
     for key, check in result.checks.items():
         values = {"perimeter (m)": check.perimeter, "stress (MPa)": check.stress, "resistance (MPa)": check.resistance}
         row |= {f"{key} {title}": value for title, value in values.items()}
     return row
-
-
-def _show(results: list["PunchingResult"], details: bool) -> None:
-    if details:
-        console.show("\n\n\n".join(map(str, results)) + "\n\n")
-    console.show(f"Punching to {results[0].code.title}\n")
-    console.show_table(list(map(_row, results)), {"unreinforced": 3, "utilisation": 3})
-    if reasons := [f"{result.name}: {reason}" for result in results if not result.passes for reason in result.reasons]:
-        console.show("\n" + "\n".join(reasons))
-    counts = Counter(result.status for result in results)
-    verdict = "PASSES" if all(result.passes for result in results) else "DOES NOT PASS"
-    console.show(f"\n{verdict}: " + ", ".join(f"{count} {status}" for status, count in counts.items()))
 
 
 def _drawing_paths(results: list["PunchingResult"], source: str, folder: str, suffix: str) -> list[Path]:

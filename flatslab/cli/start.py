@@ -8,6 +8,7 @@ import click
 from flatslab.cli import console, options
 from flatslab.files import FileError
 from flatslab.files.atomic import replacing
+from flatslab.files.paths import file_name
 
 _force = click.option("--force", is_flag=True, help="Replace the file if it exists.")
 _TO_ADD = """
@@ -19,13 +20,11 @@ _TO_ADD = """
 
 
 @click.command(short_help="Write a commented model, or a table of connections, to start from.")
-@click.argument("file", type=click.Path(readable=False), default="floor.toml")
+@options.path("file", default="floor.toml")
 @_force
 def new(file: str, force: bool) -> None:
     """Write a commented model to FILE (floor.toml by default), or a table for `punch` if it ends with .csv."""
-    suffix = Path(file).suffix.lower()
-    if suffix not in (".toml", ".csv"):
-        raise click.BadParameter(f"end the name of {file!r} with .toml or .csv", param_hint="FILE")
+    suffix = Path(file_name(file, ".toml", ".csv")).suffix.lower()
     _require_new(file, force)
     with replacing(file) as draft:
         draft.write_bytes(Path(__file__).with_name(f"starter{suffix}").read_bytes())
@@ -35,13 +34,13 @@ def new(file: str, force: bool) -> None:
 
 
 @click.command("from-dxf", short_help="Turn the layers of a DXF drawing into a model.")
-@click.argument("drawing", type=click.Path(readable=False))
-@click.argument("model", type=click.Path(readable=False))
-@click.option("--thickness", type=float, required=True, metavar="M", help="Of the slab, in m.")
-@click.option("--fck", type=float, required=True, metavar="MPA", help="Strength of the concrete, in MPa.")
-@click.option("--height-below", type=float, metavar="M", help="Of the columns below the slab, in m.")
-@click.option("--height-above", type=float, metavar="M", help="Of the columns above the slab, in m.")
-@click.option("--units", type=click.Choice(["m", "dm", "cm", "mm", "in", "ft"]), help="Replaces the drawing's own.")
+@options.path("drawing")
+@options.model
+@click.option("--thickness", type=options.number, required=True, metavar="M", help="Of the slab, in m.")
+@click.option("--fck", type=options.number, required=True, metavar="MPA", help="Strength of the concrete, in MPa.")
+@click.option("--height-below", type=options.number, metavar="M", help="Of the columns below the slab, in m.")
+@click.option("--height-above", type=options.number, metavar="M", help="Of the columns above the slab, in m.")
+@click.option("--units", type=options.choice("m", "dm", "cm", "mm", "in", "ft"), help="Replaces the drawing's own.")
 @click.option(
     "--layer",
     "pairs",
@@ -69,7 +68,9 @@ def from_dxf(
     from flatslab.files.dxf_floor import read_dxf
     from flatslab.files.model_file import dumps
 
-    options.check_outputs(drawing, model)
+    if model.lower().endswith(".dxf"):
+        raise click.UsageError("give the drawing first, and then the .toml model to write")
+    options.check_outputs(drawing, file_name(model, ".toml"))
     _require_new(model, force)
     layers: dict[str, list[str]] = {}
     for pair in pairs:
@@ -89,7 +90,7 @@ def from_dxf(
     with replacing(model) as draft:
         draft.write_bytes((dumps(slab) + _TO_ADD).encode(errors="replace"))
     x0, y0, x1, y1 = slab.region.bounds
-    console.show(
+    console.say(
         f"{model}: {x1 - x0:.2f} x {y1 - y0:.2f} m, {slab.region.area:.2f} m2; columns: {len(slab.columns)}, "
         f"walls: {len(slab.walls)}, openings: {len(slab.openings)}. Add its loads before designing it."
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from math import inf
 from typing import TYPE_CHECKING, Any
 
 from fem import CaseResult, ModelError, Results, Slab
@@ -18,7 +19,7 @@ from flatslab.comparison._readings import (
     V,
     read,
 )
-from flatslab.comparison._table import Compared, SideBySide
+from flatslab.comparison._table import Compared, SideBySide, share
 
 if TYPE_CHECKING:
     from flatslab.floor import FloorDesign
@@ -37,6 +38,12 @@ class Comparison(SideBySide):
 
     def _remarks(self, value: Compared) -> dict[str, float | str | None]:
         return {f"{label} (%)": each for label, each in zip(self.labels[1:], value.differences, strict=True)}
+
+    def _concern(self, value: Compared) -> float:
+        known = [each for each in value.values if each is not None]
+        if len(known) < len(value.values):
+            return inf  # as where one result's punching is not covered
+        return max(abs(share(each - known[0], known[0], value.scale)) for each in known)
 
 
 def compare(
@@ -62,6 +69,8 @@ def side_by_side(
 ) -> dict[str, Any]:
     """The fields of a `SideBySide`."""
     results = [_analysis(each) for each in given]
+    if not isinstance(sections, Mapping | None):
+        raise ModelError(f'sections is {sections!r}: give each a name, as {{"A": ((3, 0), (3, 12))}}')
     named = code or next(filter(None, map(_own_code, given)), None)
     codes = [code or _own_code(each) or named or "" for each in given]
     names = _distinguishing(results, codes) if labels is None else _checked(labels, len(results))
@@ -139,7 +148,9 @@ def _utilisations(given: Any, code: str) -> list[Reading]:
 
 
 def _checked(labels: Iterable[str], count: int) -> list[str]:
-    names = [labels] if isinstance(labels, str) else [str(label) for label in labels]
+    names = [
+        str(each) for each in ([labels] if isinstance(labels, str) or not isinstance(labels, Iterable) else labels)
+    ]
     headings = {*names, *(f"{name} (%)" for name in names)} - {"quantity", "place", "unit"}
     if len(names) != count or len(headings) != 2 * count:
         raise ModelError(f"labels is {names}: give {count} different names, other than quantity, place and unit")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from math import log
+from math import inf, log
 from numbers import Real
 from typing import Any
 
@@ -11,10 +11,9 @@ from fem import ModelError, Slab
 from fem.nodal import Progress
 from flatslab.comparison._compare import Case, combination, side_by_side
 from flatslab.comparison._readings import Sections
-from flatslab.comparison._table import Compared, SideBySide
+from flatslab.comparison._table import Compared, SideBySide, share
 from flatslab.results import analyse
 
-_SMALL = 0.1  # of the largest value of its kind: a smaller value's change is measured against this
 _STEADY = 0.85  # a step this large beside the one before is that of a singularity; sound values give 0.25 to 0.5
 
 
@@ -38,13 +37,21 @@ class Convergence(SideBySide):
     def _title(self) -> str:
         moving = self.unsettled
         count = f"{len(moving)} of {len(self.values)} values" if moving else "no value"
-        names = ", ".join(dict.fromkeys(value.quantity for value in moving))
         verdict = f"{count} moved by more than {100 * self.tolerance:g}% in the last step"
-        return f"{len(self.cases)} meshes, under {self.case}: {verdict}" + f" ({names})" * bool(moving)
+        return f"{verdict}; meshes by their number of elements, under {self.case}"
 
     def _remarks(self, value: Compared) -> dict[str, float | str | None]:
         change = _change(value)
         return {"change (%)": None if change is None else 100 * change, "verdict": self._verdict(value)}
+
+    def _headings(self) -> list[str]:
+        return [each.removesuffix(" elements") for each in super()._headings()]
+
+    def _concern(self, value: Compared) -> float:
+        change = _change(value)
+        if change is None:
+            return inf if self._verdict(value) else 0.0
+        return abs(change) + 1000 * (self._verdict(value) == "diverging")
 
     def _verdict(self, value: Compared) -> str | None:
         change = _change(value)
@@ -114,5 +121,4 @@ def _change(value: Compared) -> float | None:
     before, last = value.values[-2:]
     if before is None or last is None:
         return None
-    size = max(abs(last), _SMALL * value.scale)
-    return (last - before) / size * (1 if last >= 0 else -1) if size else 0.0
+    return share(last - before, last, value.scale) * (1 if last >= 0 else -1)

@@ -1,7 +1,8 @@
 """What a comparison and a convergence study share: values side by side, as text, HTML and plain data."""
 
+import textwrap
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from html import escape
 from itertools import groupby
@@ -18,8 +19,11 @@ from flatslab.comparison._readings import ORDER, UTILISATION
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_SMALL = 0.1  # of the largest value of its kind: a smaller value's change is measured against this
 _NEGLIGIBLE = 0.02  # of the largest value of its kind: a percentage of less would only alarm
 _ABOUT = {quantity.name: quantity.about for quantity in ORDER}
+
+Block = tuple[str, list[list[str]]]  # a title, and rows under their header
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,10 @@ class Compared:
         return f"{self.quantity} at {self.place}: {', '.join(self.texts)} {self.shown_unit}".rstrip()
 
     @property
+    def heading(self) -> str:
+        return self.quantity + f" ({self.shown_unit})" * bool(self.unit)
+
+    @property
     def shown_unit(self) -> str:
         return "mm" if self.unit == "m" else self.unit
 
@@ -61,6 +69,7 @@ class SideBySide(ABC):
     values: tuple[Compared, ...]
     code: str | None
     warnings: tuple[str, ...]
+    _selected: bool = False
 
     @property
     def labels(self) -> tuple[str, ...]:
@@ -77,15 +86,17 @@ class SideBySide(ABC):
         return self.select(key[0], place=key[1]).values[0]
 
     def select(self, *quantities: str, place: str | None = None) -> Self:
-        """Only the named quantities, or one place, or both."""
+        """Only the named quantities, or one place, or both. A selection prints every value, and not a summary."""
         kept = self.values
         for what, names in (("quantity", quantities), ("place", () if place is None else (place,))):
             known = dict.fromkeys(getattr(each, what) for each in kept)
             for name in names:
+                if not isinstance(name, str):
+                    raise ModelError(f'{what} is {name!r}: give names as text, as select("V", "Mx", place="P5")')
                 if name not in known:
                     raise UnknownNameError(f"no {what} {name!r} is compared: {suggestion(name, known)}")
             kept = tuple(each for each in kept if not names or getattr(each, what) in names)
-        return replace(self, values=kept)
+        return replace(self, values=kept, _selected=True)
 
     def plot_cut(self, field: str, start: ArrayLike, end: ArrayLike, *, ax: "Axes | None" = None) -> "Axes":
         """Every result's diagram along one line."""
@@ -113,14 +124,18 @@ class SideBySide(ABC):
         return f"<{self._title()}>"
 
     def __str__(self) -> str:
-        blocks = [(_printable(title), [list(map(_printable, row)) for row in rows]) for title, rows in self._blocks()]
+        blocks = [
+            (_printable(title), [list(map(_printable, row)) for row in (*_in_two_lines(header), *rows)])
+            for title, (header, *rows) in self._shown()
+        ]
         widths = [max(map(len, column)) for column in zip(*(row for _, rows in blocks for row in rows), strict=True)]
-        lines = [_printable(self._title())]
+        names = 1 if self._selected else 2
+        lines = textwrap.wrap(_printable(self._title()), 80)
         for title, rows in blocks:
             lines += ["", title]
-            for place, *cells in rows:
-                padded = [place.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]
-                lines.append("  ".join(["", *padded]).rstrip())
+            for cells in rows:
+                padded = [*map(str.ljust, cells[:names], widths), *map(str.rjust, cells[names:], widths[names:])]
+                lines.append("  ".join(padded).rstrip())
         return "\n".join(lines)
 
     def _repr_html_(self) -> str:
@@ -128,19 +143,37 @@ class SideBySide(ABC):
             return "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
         parts = [f"<p><strong>{escape(self._title())}</strong></p><table>"]
-        for title, (header, *rows) in self._blocks():
+        for title, (header, *rows) in self._shown():
             parts.append(f'<tr><th colspan="{len(header)}" style="text-align:left">{escape(title)}</th></tr>')
             parts += [row(header, "th"), *(row(cells, "td") for cells in rows)]
         return "".join([*parts, "</table>", *(f"<p>Warning: {escape(each)}</p>" for each in self.warnings)])
 
-    def _blocks(self) -> Iterator[tuple[str, list[list[str]]]]:
-        """For each quantity, a title and the rows of its table under their header."""
+    def _shown(self) -> Iterable[Block]:
+        return self._blocks() if self._selected else [self._overview()]
+
+    def _overview(self) -> Block:
+        """One row for each quantity, at the place of most concern."""
+        groups = groupby(self.values, lambda each: each.quantity)
+        chosen = [max(values, key=lambda each: round(self._concern(each), 6)) for _, values in groups]
+        rows = [["", "at", *self._headings()], *([each.heading, each.place, *self._cells(each)] for each in chosen)]
+        return f"Where each quantity differs most; select() or --details lists all {len(self.values)}", rows
+
+    def _blocks(self) -> Iterator[Block]:
+        """A table for each quantity."""
         for name, group in groupby(self.values, lambda each: each.quantity):
             values = list(group)
-            unit, about = values[0].shown_unit, _ABOUT[name]
-            rows = [[each.place, *each.texts, *map(_remark, self._remarks(each).values())] for each in values]
-            title = name + f" ({unit})" * bool(unit) + f": {about}" * bool(about)
-            yield title, [["", *self.labels, *self._remarks(values[0])], *rows]
+            title = values[0].heading + f": {_ABOUT[name]}" * bool(_ABOUT[name])
+            yield title, [["", *self._headings()], *([each.place, *self._cells(each)] for each in values)]
+
+    def _headings(self) -> list[str]:
+        return [*self.labels, *self._remarks(self.values[0])]
+
+    def _cells(self, value: Compared) -> list[str]:
+        return [*value.texts, *map(_remark, self._remarks(value).values())]
+
+    @abstractmethod
+    def _concern(self, value: Compared) -> float:
+        """Ranks the values of one quantity: the highest stands in the summary."""
 
     @abstractmethod
     def _title(self) -> str: ...
@@ -150,8 +183,18 @@ class SideBySide(ABC):
         """The columns that follow the values."""
 
 
+def share(change: float, base: float, scale: float) -> float:
+    """`change` as a fraction of `base`, or of a tenth of `scale` if that is more."""
+    size = max(abs(base), _SMALL * scale)
+    return change / size if size else 0.0
+
+
 def _remark(value: float | str | None) -> str:
     return value if isinstance(value, str) else "-" if value is None else f"{value:+z.1f}"
+
+
+def _in_two_lines(header: list[str]) -> list[list[str]]:
+    return [[each.removesuffix(" (%)") for each in header], ["%" * each.endswith(" (%)") for each in header]]
 
 
 def _printable(text: str) -> str:

@@ -8,8 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from flatslab.files.errors import FileError
-
-FilePath = str | os.PathLike[str]
+from flatslab.files.paths import FilePath, is_device
 
 
 def require_writable(path: FilePath) -> None:
@@ -32,7 +31,7 @@ def require_writable(path: FilePath) -> None:
 @contextmanager
 def replacing(path: FilePath) -> Iterator[Path]:
     """Yield a temporary path of the same name, which takes the place of `path` if the block succeeds."""
-    device = os.path.exists(path) and (Path(path).is_char_device() or Path(path).is_fifo())  # noqa: PTH110
+    device = is_device(path)
     if not device:
         require_writable(path)
     target = Path(os.path.realpath(path))  # write through a link

@@ -1,13 +1,12 @@
 """A table with a row for each column and combination, as the arguments of `punching.check`."""
 
-import os
 import warnings
 from collections.abc import Collection
 from typing import Any
 
-from flatslab.files.atomic import FilePath
 from flatslab.files.errors import FileError, FileWarning
 from flatslab.files.grid import grids
+from flatslab.files.paths import FilePath, file_name
 from flatslab.files.table import Table
 from flatslab.files.text import read_bytes
 from punching import Action, Connection, Head, InputError, Opening
@@ -25,8 +24,9 @@ def read_connections(
     `sheet` chooses among several tables of a workbook. `ignore` lists headings to pass over: any other unknown
     column is an error. Raises `FileError` with the row, the column and the cause.
     """
-    name = os.fspath(path)
-    table = Table(grids(read_bytes(path), name, encoding), name, sheet, [ignore] if isinstance(ignore, str) else ignore)
+    name = file_name(path)
+    ignored = [ignore] if isinstance(ignore, str) or not isinstance(ignore, Collection) else ignore
+    table = Table(grids(read_bytes(name), name, encoding), name, sheet, list(map(str, ignored)))
     if missing := [repr(key) for key in _NEEDED if key not in table.fields]:
         raise table.error(table.header_row, None, f"the header has no column {' or '.join(missing)}: add it")
     firsts: dict[str, tuple[int, dict[str, Any]]] = {}

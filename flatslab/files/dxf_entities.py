@@ -3,7 +3,6 @@
 import codecs
 import io
 import math
-import os
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -18,8 +17,8 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from ezdxf.tools.codepage import toencoding
 
 from fem.validation import suggestion
-from flatslab.files.atomic import FilePath
 from flatslab.files.errors import FileError
+from flatslab.files.paths import unreadable
 from flatslab.files.text import decode, read_bytes
 
 METRES = {"m": 1.0, "dm": 0.1, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
@@ -30,8 +29,8 @@ _DEEPEST_BLOCK = 32
 Skipped = Counter[tuple[str, str]]  # by what it is and its layer
 
 
-def open_drawing(path: FilePath) -> Any:
-    name, data = os.fspath(path), read_bytes(path)
+def open_drawing(name: str) -> Any:
+    data = read_bytes(name)
     if data.startswith(b"AC10"):
         raise FileError(f"{name} is a DWG file: save it as DXF from your CAD program")
     try:
@@ -41,7 +40,8 @@ def open_drawing(path: FilePath) -> Any:
     except MemoryError:
         raise
     except Exception as error:  # a damaged file fails in many ways, and recovering a part of it would lose columns
-        raise FileError(f"{name} is damaged, or is not a DXF drawing: save it again as DXF") from error
+        fault = f"{name} is damaged, or is not a DXF drawing: save it again as DXF"
+        raise unreadable(name, "drawing", fault) from error
 
 
 def _text(data: bytes, name: str) -> str:

@@ -1,6 +1,5 @@
 """A floor from the layers of a DXF drawing."""
 
-import os
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -12,9 +11,9 @@ import shapely
 from fem import Concrete, ModelError
 from fem.validation import SAME_POINT, suggestion
 from flatslab.files import dxf_shapes as shapes
-from flatslab.files.atomic import FilePath
 from flatslab.files.dxf_entities import METRES, Skipped, curves, entities, label, metres_per_unit, open_drawing
 from flatslab.files.errors import FileError, FileWarning
+from flatslab.files.paths import FilePath, file_name
 from flatslab.model import Slab
 from meshes.arrays import place
 
@@ -48,7 +47,14 @@ def read_dxf(
     the drawing's own. `column_defaults` go to every column: without a `height_below` or `height_above` they take
     no moment. Whatever is skipped or assumed is listed in a `FileWarning`.
     """
-    name, drawing = os.fspath(path), open_drawing(path)
+    for key, given, example in (
+        ("layers", layers, {"outline": "S-SLAB"}),
+        ("column_defaults", column_defaults, {"height_below": 3}),
+    ):
+        if not isinstance(given, Mapping | None):
+            raise ModelError(f"{key} is {given!r}: give a dict, such as {example}")
+    name = file_name(path)
+    drawing = open_drawing(name)
     try:
         plan = _Plan(drawing, layers or {}, metres_per_unit(drawing, units))
         slab = plan.slab(thickness, concrete, column_defaults or {})
@@ -191,7 +197,7 @@ def _roles(layers: Layers, present: list[str]) -> dict[str, str]:
     for role, names in layers.items():
         if role not in LAYERS:
             raise FileError(f"a layer cannot have the role {role!r}: {suggestion(role, LAYERS)}")
-        for layer in [names] if isinstance(names, str) else names:
+        for layer in map(str, [names] if isinstance(names, str) or not isinstance(names, Iterable) else names):
             if layer.casefold() not in known:
                 raise FileError(f"nothing is drawn on a layer {layer!r}: {listing}")
             role_of[layer.casefold()] = role

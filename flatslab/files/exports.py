@@ -2,7 +2,6 @@
 
 import csv
 import math
-import os
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
@@ -10,8 +9,8 @@ from numbers import Integral, Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from flatslab.files.atomic import FilePath, replacing
-from flatslab.files.errors import FileError
+from flatslab.files.atomic import replacing
+from flatslab.files.paths import FilePath, file_name
 
 if TYPE_CHECKING:
     from flatslab.floor import FloorDesign
@@ -24,14 +23,12 @@ def write_tables(tables: Mapping[str, Rows], path: FilePath) -> list[Path]:
 
     As CSV the first table goes to `path` and each other beside it, as floor-strips.csv. No text becomes a formula.
     """
-    target = Path(path)
+    target = Path(file_name(path, ".csv", ".xlsx"))
     grids = {title: _grid(rows) for title, rows in tables.items()} or {"empty": []}
     if target.suffix.lower() == ".xlsx":
         with replacing(target) as draft:
             _workbook(grids).save(draft)
         return [target]
-    if target.suffix.lower() != ".csv":
-        raise FileError(f"cannot write tables to {os.fspath(path)}: end its name with .csv or .xlsx")
     paths = [target, *(target.with_stem(f"{target.stem}-{stem}") for stem in file_names(list(grids)[1:]))]
     with ExitStack() as drafts:  # all of them, or none
         for each, grid in zip(paths, grids.values(), strict=True):
@@ -45,7 +42,7 @@ def write_plan(floor: "FloorDesign", path: FilePath) -> None:
     """Write the plan as DXF in m, with each column's perimeters and shear reinforcement. `read_dxf` reads it back."""
     from flatslab.files.dxf_plan import draw_design
 
-    with replacing(path) as draft:
+    with replacing(file_name(path, ".dxf")) as draft:
         draw_design(floor).saveas(draft)
 
 

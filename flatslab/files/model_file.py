@@ -1,6 +1,5 @@
 """The TOML model file. Its keys are the fields of `Slab` and its parts, so a new field needs nothing here."""
 
-import os
 import re
 import tomllib
 from collections.abc import Collection, Mapping
@@ -11,8 +10,9 @@ import tomli_w
 
 import fem
 from fem.validation import suggestion
-from flatslab.files.atomic import FilePath, replacing
+from flatslab.files.atomic import replacing
 from flatslab.files.errors import FileError
+from flatslab.files.paths import FilePath, file_name, unreadable
 from flatslab.files.text import decode, read_bytes
 from flatslab.model import Slab
 
@@ -28,12 +28,16 @@ _WIDTH = 116
 
 def load(path: FilePath, *, encoding: str | None = None) -> Slab:
     """Read a model file. Raises `FileError` if it is not one, and `ModelError` if the floor in it is wrong."""
-    return parse(read_bytes(path), os.fspath(path), encoding=encoding)
+    name = file_name(path)
+    return parse(read_bytes(name), name, encoding=encoding)
 
 
 def parse(data: bytes, name: str, *, encoding: str | None = None) -> Slab:
     """The floor in the bytes of a model file, which messages call `name`. No other file is read."""
-    document = _document(decode(data, name, encoding), name)
+    try:
+        document = _document(decode(data, name, encoding), name)
+    except FileError as error:
+        raise unreadable(name, "model", str(error)) from None
     version = document.pop("format", FORMAT)
     if type(version) is not int or version != FORMAT:
         newer = type(version) is int and version > FORMAT
@@ -49,7 +53,7 @@ def parse(data: bytes, name: str, *, encoding: str | None = None) -> Slab:
 
 def save(slab: fem.Slab, path: FilePath) -> None:
     """Write a model file that `load` reads back equal."""
-    name = os.fspath(path)
+    name = file_name(path, ".toml")
     try:
         data = dumps(slab).encode()
     except (TypeError, UnicodeError) as error:
@@ -58,7 +62,7 @@ def save(slab: fem.Slab, path: FilePath) -> None:
     for key, value in slab:
         if getattr(copy, key, None) != value:
             raise FileError(f"cannot write {name}: TOML cannot hold a value in '{key}': change that value")
-    with replacing(path) as draft:
+    with replacing(name) as draft:
         draft.write_bytes(data)
 
 

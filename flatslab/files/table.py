@@ -9,6 +9,7 @@ from flatslab.files import numerals
 from flatslab.files.errors import FileError
 from flatslab.files.grid import SEPARATORS, Cell, Grid, Stored, Unreadable
 from flatslab.files.headings import TEXTS, UNITS, Heading, factor, heading, nearest
+from flatslab.files.paths import unreadable
 
 _LEAST_HEADINGS = 3
 _FOREIGN_FORCE = re.compile(r"\b(tf|kgf|MN|daN|kips?)[.· ]?c?m?\b|\bkN[.· ]?cm\b|\b(?i:tonnes|toneladas)\b")
@@ -181,17 +182,19 @@ def _header(grid: Grid) -> tuple[int, int]:
 def _choose(grids: list[Grid], name: str, sheet: str | None) -> tuple[Grid, int]:
     if sheet is not None:
         sheets = ", ".join(repr(grid.sheet) for grid in grids if grid.sheet)
-        if not (grids := [grid for grid in grids if grid.sheet and grid.sheet.casefold() == sheet.casefold()]):
+        if not (grids := [grid for grid in grids if grid.sheet and grid.sheet.casefold() == str(sheet).casefold()]):
             raise FileError(f"{name} has no sheet {sheet!r}: " + (f"choose from {sheets}" if sheets else "it is text"))
     if not any(grid.rows or grid.fault for grid in grids):
         raise FileError(f"{name} is empty: give it a header and a row for each column and combination")
     headed = [(score, row, grid) for grid in grids for score, row in [_header(grid)] if score >= _LEAST_HEADINGS]
     if not headed:
         if all(grid.fault for grid in grids):
-            raise FileError(f"{name}, {grids[0].fault}")
-        raise FileError(
+            raise unreadable(name, "table", f"{name}, {grids[0].fault}")
+        raise unreadable(
+            name,
+            "table",
             f"{name} has no header of a connections table: start with a row such as name,cx,cy,h,d,fck,rho,V, "
-            "separated by commas, semicolons or tabs"
+            "separated by commas, semicolons or tabs",
         )
     if len(headed) > 1 and headed[0][2].sheet:
         sheets = ", ".join(repr(grid.sheet) for *_, grid in headed)

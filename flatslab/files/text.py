@@ -6,7 +6,6 @@ import re
 import warnings
 from pathlib import Path
 
-from flatslab.files.atomic import FilePath
 from flatslab.files.errors import FileError, FileWarning
 
 _MARKS = {  # UTF-32 first: its mark begins with that of UTF-16
@@ -18,14 +17,14 @@ _MARKS = {  # UTF-32 first: its mark begins with that of UTF-16
 }
 
 
-def read_bytes(path: FilePath) -> bytes:
-    name = os.fspath(path)
+def read_bytes(name: str) -> bytes:
     try:
-        return Path(path).read_bytes()
+        return Path(name).read_bytes()
     except FileNotFoundError:
         raise FileError(f"cannot read {name}: there is no such file") from None
     except OSError as error:
-        raise FileError(f"cannot read {name}: {str(error.strerror).lower()}") from error
+        fault = "it is a folder: give a file in it" if os.path.isdir(name) else str(error.strerror).lower()  # noqa: PTH112
+        raise FileError(f"cannot read {name}: {fault}") from error
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> str:
@@ -34,7 +33,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
     assumed = False
     try:
         text = data.decode(encoding or "utf-8")
-    except LookupError:
+    except (LookupError, TypeError):
         raise FileError(f"there is no encoding {encoding!r}: give one such as cp1250 or utf-8") from None
     except UnicodeError:
         if encoding:

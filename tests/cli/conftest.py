@@ -14,6 +14,7 @@ def folder(tmp_path, monkeypatch):
     """The working folder, with table.csv and a coarsely meshed floor.toml."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("FLATSLAB_DEBUG", raising=False)
+    monkeypatch.setenv("COLUMNS", "1000")
     shutil.copy(ROOT / "examples/connections.csv", "table.csv")
     starter = (ROOT / "flatslab/cli/starter.toml").read_text()
     Path("floor.toml").write_text(starter + "[analysis]\nmesh_size = 1.0\ncolumn_mesh_size = 0.2\n")

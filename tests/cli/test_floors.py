@@ -59,9 +59,48 @@ def test_design_prints_remedies_unless_told_not_to(run):
         .replace("size = [0.4, 0.4]", "size = [0.5, 0.5]")
         .replace("5.7], size = [0.5, 0.5]", "5.7], size = [0.3, 0.3]")
     )
-    command = "design floor.toml --method frames --set patterns=false"
+    command = "design floor.toml --method Frames --set patterns=False"
     assert "\nB2 " in run(command).stdout.partition("Remedies")[2]
+    assert "kg of steel" in run(f"{command} --details B2").stdout.partition("Remedies for B2")[2]
     assert "Remedies" not in run(f"{command} --no-remedies").stdout
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "design floor.toml --method frames",
+        "punch table.csv --code ec2-2004",
+        "analyse floor.toml",
+        "compare floor.toml",
+        "compare floor.toml --convergence",
+    ],
+)
+def test_output_fits_a_narrow_terminal(run, monkeypatch, command):
+    monkeypatch.setenv("COLUMNS", "80")
+    lines = run(command).output.splitlines()
+    assert max(map(len, lines)) <= 80
+    assert len(lines) < 70
+
+
+def test_columns_left_out_for_room_are_named(run, monkeypatch):
+    assert "full load" in run("punch table.csv --code ec2-2004").stdout
+    monkeypatch.setenv("COLUMNS", "70")
+    narrow = run("punch table.csv --code ec2-2004").stdout
+    assert ("full load" in narrow, "combination, position, Mx, My" in narrow) == (False, True)
+
+
+@pytest.mark.parametrize(("load", "status", "verdict"), [(2.5, 0, "PASSES"), (60, 1, "DOES NOT PASS: a check fails")])
+def test_the_verdict_is_the_last_line(run, load, status, verdict):
+    model = Path("floor.toml")
+    model.write_text(model.read_text().replace("area = 2.5", f"area = {load}"))
+    result = run("design floor.toml --no-remedies", status)
+    assert result.output.splitlines()[-1].startswith(verdict)
+    assert ("more, which --tables and --json list" in result.stdout) == bool(status)
+
+
+def test_compare_lists_every_value_on_request(run):
+    command = "compare floor.toml --method plate --method grillage"
+    assert [run(command + flag).stdout.count("\nC3 ") > 8 for flag in ("", " --details")] == [False, True]
 
 
 @pytest.fixture
@@ -99,7 +138,19 @@ def test_convergence(run, no_code):
     ("command", "message"),
     [
         ("analyse none.toml", "no such file"),
-        ("analyse table.csv", "not valid TOML"),
+        ("analyse table.csv", "`flatslab punch`"),
+        ("analyse .", "it is a folder"),
+        ("analyse ''", "not the name of a file"),
+        ("punch floor.toml --code ec2-2004", "`flatslab design`"),
+        ("analyse floor.toml --field mx", "without --plot"),
+        ("punch table.csv --code ec2-2004 --drawing-format pdf", "without --drawings"),
+        ("punch table.csv --code ec2-2004 --only p4", "did you mean 'P4'"),
+        ("analyse floor.toml --mesh-size 0,4", "decimal point"),
+        ("analyse floor.toml --mesh-size 40cm", "without its unit"),
+        ("analyse floor.toml --set cover=0,03", "decimal point"),
+        ("analyse floor.toml --set thickness=0.3", "edit the model"),
+        ("from-dxf floor.toml plan.dxf --thickness 0.2 --fck 30", "drawing first"),
+        ("from-dxf plan.dxf floor.txt --thickness 0.2 --fck 30", ".toml"),
         ("analyse floor.toml --mesh-size nan", "finite"),
         ("analyse floor.toml --mesh-size 0.001", "elements"),
         ("analyse floor.toml --set refinment=2", "did you mean 'refinement'"),

@@ -119,6 +119,24 @@ def test_rows_text_and_pickle(three):
     assert any(each.startswith("frames: ") for each in three.warnings)
 
 
+def test_the_summary_has_the_largest_difference_of_each_quantity(three):
+    lines = str(three).splitlines()
+    worst = max(three.select("V").values, key=lambda each: max(map(abs, each.differences)))
+    assert next(line for line in lines if line.startswith("V (kN)")).split()[2:6] == [worst.place, *worst.texts]
+    assert len(lines) < 25 < len(three.values) < len(str(three.select()).splitlines())
+
+
+@pytest.mark.parametrize("keys", [{"labels": 3}, {"sections": [((3, 0), (3, 10))]}])
+def test_an_argument_of_the_wrong_type_is_named(results, keys):
+    with pytest.raises(fs.ModelError, match=next(iter(keys))):
+        fs.compare(*results, **keys)
+
+
+def test_a_selection_takes_names_one_by_one(three):
+    with pytest.raises(fs.ModelError, match="give names as text"):
+        three.select(["V", "Mx"])
+
+
 def test_names_stay_text_and_cuts_are_overlaid(results):
     comparison = fs.compare(*results, labels=["<b>", "$x^$", "\x1b[31m"])
     assert "<b>" not in comparison._repr_html_()
