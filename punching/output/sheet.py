@@ -83,8 +83,10 @@ def as_text(result: "PunchingResult") -> str:
 
     lines = [title(result), "=" * min(len(title(result)), _WIDTH), *map(wrapped, _summary(result))]
     if table := _table(result):
-        width = max(len(row[0]) for row in table)
-        lines += ["", *(row[0].ljust(width) + "".join(cell.rjust(19) for cell in row[1:]) for row in table)]
+        names, _, units = zip(*(cell.partition(" ") for cell in table[0]), strict=True)  # to fit 80 columns
+        rows = [names, units, *table[1:]]
+        width = max(len(row[0]) for row in rows)
+        lines += ["", *((row[0].ljust(width) + "".join(c.rjust(12) for c in row[1:])).rstrip() for row in rows)]
     for heading, steps in _sections(result):
         lines += ["", heading, "-" * min(len(heading), _WIDTH)]
         for step in steps:

@@ -70,6 +70,13 @@ def test_every_formula_gives_the_value_beside_it():
             assert result.value(f"{key}.utilisation") == approx(one.worst_utilisation)
 
 
+@pytest.mark.parametrize("language", ["en", "pt"])
+def test_the_table_of_checks_fits_a_terminal(language):
+    table = str(SPECIAL[0].in_language(language)).split("\n\n")[1].splitlines()
+    assert table[1].split() == ["(m)", "(MPa)", "(MPa)"]
+    assert max(map(len, table)) <= 80
+
+
 def test_steps_carry_symbol_unit_and_clause():
     steps = {step.key: (step.symbol, step.unit, step.clause) for step in RESULTS["ok"].steps}
     assert steps["control.u"] == ("u1", "m", "6.4.2")
