@@ -17,6 +17,8 @@ _DIAGONAL = np.radians(152)
 _SLIVER = np.radians(125)  # the same for a line with a triangle on one side only
 _ALONGSIDE = np.cos(np.radians(50))  # a cut this close to a line between supports is left out
 _NARROW = 0.12  # of a span: a narrower face belongs to the bay beside it
+_CANTILEVER = 0.6  # m beyond a wall or a line of columns
+_TIPS = 0.25  # m apart
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Bay:
     supports: tuple[str, ...]
     polygon: shapely.Geometry  # openings are not taken out
     span: float  # m, for the limit on deflection
+    cantilevers: FloatArray  # (n, 2, 2): from a root, on a support or a line between two, to a tip on the edge
 
 
 def bays_of(ground: Ground) -> tuple[Bay, ...]:
@@ -46,8 +49,19 @@ def bays_of(ground: Ground) -> tuple[Bay, ...]:
         overhang = shapely.distance(frame, shapely.points(shapely.get_coordinates(face))).max()
         # Between columns the longest side governs; between walls, the distance across; beyond both, twice the overhang.
         span = min(2 * reach, max(sides.max(), 2 * overhang) if len(sides) else np.inf)
-        bays.append(Bay(str(number), tuple(dict.fromkeys(near)), face, max(float(span), 0.01)))
+        cantilevers = _cantilevers(ground, face, frame)
+        bays.append(Bay(str(number), tuple(dict.fromkeys(near)), face, max(float(span), 0.01), cantilevers))
     return tuple(bays)
+
+
+def _cantilevers(ground: Ground, face: shapely.Geometry, frame: shapely.Geometry) -> FloatArray:
+    tips = shapely.points(shapely.get_coordinates(face.segmentize(_TIPS)))
+    lines = shapely.shortest_line(frame, tips[shapely.distance(frame, tips) >= _CANTILEVER])
+    ends = shapely.get_coordinates(lines).reshape(-1, 2, 2)
+    way = ends[:, 1] - ends[:, 0]
+    # A tip faces away from its root: the free edge of a span between two walls is none.
+    beyond = shapely.points(ends[:, 1] + 0.1 * way / norm(way)[:, None])
+    return ends[shapely.distance(ground.outline, beyond) > 0.065]
 
 
 def _links(ground: Ground) -> np.ndarray:

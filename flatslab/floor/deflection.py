@@ -17,7 +17,7 @@ from flatslab.floor.rules import Rules
 from flatslab.floor.strength import Strength, coarse
 from flatslab.floor.strips import strip_at
 from flatslab.results import Results, analyse
-from meshes.arrays import FloatArray
+from meshes.arrays import FloatArray, norm
 
 _MOST_SOLVES = 10
 _SETTLED = 0.015  # the change in any bay's deflection from one solve to the next, over the largest deflection
@@ -31,6 +31,7 @@ _PRECAMBER_STEP = 0.005  # m
 class BayDeflection:
     """The largest deflections of one bay under quasi-permanent load, in m. `long_term` occurs `at` a point.
 
+    Where a cantilever governs, they are those of its tip below its root, and `span` is twice its length.
     `precamber` is what must be built in to keep the sag within `limit`, or the most allowed if that is not enough.
     """
 
@@ -94,12 +95,21 @@ def _solved(strength: Strength, progress: Callable[[str], None], *, roughly: boo
     creep, shrinkage = creep_and_shrinkage(rules, strength.slab.thickness)
     lasting = [each for each in strength.combinations if each.limit_state == "quasi-permanent"]
     grids = [points_over(bay.polygon & ground.region, 15) for bay in strength.bays]
-    points, starts = np.concatenate(grids), np.cumsum([0, *map(len, grids)])
+    roots, tips = np.concatenate([bay.cantilevers for bay in strength.bays]).swapaxes(0, 1)
+    # The places to judge are each bay's grid, and then each tip alone.
+    points, first_tip = np.concatenate([*grids, tips]), sum(map(len, grids))
+    starts = np.cumsum([0, *map(len, grids), *[1] * len(tips)])
+    spans = np.concatenate([[bay.span for bay in strength.bays], 2 * norm(tips - roots)])
+    owners = np.arange(len(grids))
+    owners = np.concatenate([owners, np.repeat(owners, [len(bay.cantilevers) for bay in strength.bays])])
 
     def sags(results: Results) -> FloatArray:
-        return np.nan_to_num(results.sample(points).w @ _factors(strength, lasting, results), nan=0.0)
+        w = results.sample(np.concatenate([points, roots])).w @ _factors(strength, lasting, results)
+        w, at_roots = np.split(np.nan_to_num(w, nan=0.0), [len(points)])
+        w[first_tip:] -= at_roots
+        return w
 
-    def by_bay(w: FloatArray) -> FloatArray:
+    def by_place(w: FloatArray) -> FloatArray:
         return np.maximum.reduceat(w.max(axis=1), starts[:-1])
 
     loads = (*strength.slab.loads, *strength.patterns.odd_rows)
@@ -119,21 +129,23 @@ def _solved(strength: Strength, progress: Callable[[str], None], *, roughly: boo
         mesh = last.mesh if last.method == "plate" else None
         return analyse(slab.model_copy(update={"analysis": last.slab.analysis}), mesh=mesh, stiffness=stiffness)
 
-    history, settled = [by_bay(sags(strength.results))], False
+    history, settled = [by_place(sags(strength.results))], False
     while not settled and len(history) <= _MOST_SOLVES:
         cracks.solved.append(results := solve(creep, shrinkage))
-        history.append(by_bay(w := sags(results)))
+        history.append(by_place(w := sags(results)))
         settled = len(history) > 2 and np.abs(history[-1] - history[-2]).max() <= _SETTLED * np.abs(history[-1]).max()
     # Under NBR 6118 the long-term deflection is a multiple of the immediate one.
-    cracked, final = history[-1] if rules.nbr else by_bay(sags(solve(0.0, 0.0))), (1 + creep) * w
+    cracked, final = history[-1] if rules.nbr else by_place(sags(solve(0.0, 0.0))), (1 + creep) * w
 
-    bays = {}
-    for index, bay in enumerate(strength.bays):
+    bays, ratios = {}, by_place(final) / spans
+    for number, bay in enumerate(strength.bays):
+        index = np.where(owners == number, ratios, -np.inf).argmax() if ratios[owners == number].max() > 0 else number
         own = final[starts[index] : starts[index + 1]]
         point, worst = np.unravel_index(own.argmax(), own.shape)
-        x, y = grids[index][point].tolist()
+        x, y = points[starts[index] + point].tolist()
         values = (history[0][index], cracked[index], own.max())
-        bays[bay.name] = _judged(bay, rules, (x, y), lasting[worst].name, [max(float(w), 0.0) for w in values])
+        judged = replace(bay, span=float(spans[index]))
+        bays[bay.name] = _judged(judged, rules, (x, y), lasting[worst].name, [max(float(w), 0.0) for w in values])
     return Deflections(
         bays, creep, shrinkage, bool(settled), results, (1 + creep) * _factors(strength, lasting, results)
     )

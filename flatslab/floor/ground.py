@@ -1,13 +1,14 @@
 """Where a floor is held, and how thick it is: what bays, strips and connections are laid out on."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from fem import Column, Panel, Slab
-from fem.layout import wall_paths, zoning
-from meshes.arrays import FloatArray, norm
+from fem.layout import paths_on, zoning
+from meshes.arrays import FloatArray, cross, norm
 
 _PROBES = 60  # along each side of the plan
 _SPAN_PER_REACH = 1.8  # on a square grid, nine tenths of the floor is within 0.56 spans of a column
@@ -30,6 +31,16 @@ class Ground:
     @property
     def columns(self) -> int:
         return len(self.slab.columns)
+
+    @cached_property
+    def notches(self) -> FloatArray:
+        """The re-entrant corners of the outline and the openings, and some points of their curves."""
+        found = []
+        for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(self.region.simplify(0.05)))):
+            corners = shapely.get_coordinates(ring)
+            sides = np.diff(corners, axis=0)
+            found.append(corners[:-1][cross(np.roll(sides, 1, axis=0), sides) < 0])
+        return np.concatenate(found)
 
     def thickness(self, points: FloatArray) -> FloatArray:
         return zoning(self.slab, points).thickness
@@ -62,7 +73,7 @@ class Ground:
 
 def ground_of(slab: Slab) -> Ground:
     region, outline = slab.region, shapely.Polygon(slab.outline)
-    walls = {w.name: shapely.MultiLineString(wall_paths(region, w)) for w in slab.walls if w.support != "symmetry"}
+    walls = {w.name: shapely.MultiLineString(paths_on(region, w)) for w in slab.walls if w.support != "symmetry"}
     nodes, names = [np.array(column.at) for column in slab.columns], [column.name for column in slab.columns]
     supports = shapely.GeometryCollection([*map(shapely.Point, nodes), *walls.values()])
     reach = shapely.distance(supports, shapely.points(points_over(region, _PROBES)))

@@ -1,4 +1,4 @@
-"""The codes' least thickness and steel against progressive collapse, and the walls that could punch."""
+"""The codes' least thickness and steel against progressive collapse, and shear that is not covered."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -10,6 +10,7 @@ import shapely
 import punching
 from flatslab import sections
 from flatslab.floor.ground import Ground
+from flatslab.floor.shear import punching_loads, sheared_walls
 from flatslab.floor.strength import Strength
 from flatslab.floor.strips import KG_PER_CM2_M
 from flatslab.floor.texts import Text, text
@@ -22,7 +23,10 @@ _ROUND_CORNER, _ROUND_END = 210, 150  # degrees of free slab round a point of a 
 
 @dataclass(frozen=True)
 class CodeCheck:
-    """One rule at one place. `key` is "thickness", "collapse" or "wall"; `status` is "ok", "fails" or "not covered"."""
+    """One rule at one place. `status` is "ok", "fails" or "not covered".
+
+    `key` is "thickness", "collapse", "wall" or "load".
+    """
 
     key: str
     place: str
@@ -40,7 +44,7 @@ class CodeCheck:
 
 
 def checks_of(strength: Strength, results: Mapping[str, punching.PunchingResult]) -> tuple[CodeCheck, ...]:
-    return (*_thickness(strength, results), *_collapse(strength, results), *_walls(strength))
+    return (*_thickness(strength, results), *_collapse(strength, results), *_walls(strength), *_loads(strength))
 
 
 def extra_bars(required: float, provided: float, diameter: float, crossings: int) -> int:
@@ -57,7 +61,7 @@ def _thickness(strength: Strength, results: Mapping[str, punching.PunchingResult
     if rules.nbr:
         kind = "capitals" if all(strength.surroundings.heads) else "flat"
         if not ground.columns:
-            kind = "cantilever" if any(each.cantilevers.any() for each in strength.flexure.zonings) else "floor"
+            kind = "cantilever" if any(len(bay.cantilevers) for bay in strength.bays) else "floor"
         least, h = sections.least_thickness(rules.materials, slab=kind), ground.least_thickness(ground.outline)
         words = Text("least thickness of the slab", "espessura mínima da laje")
         yield CodeCheck("thickness", "", words, "13.2.4.1", _status(h >= least - 1e-9), least, h, "m")
@@ -79,13 +83,15 @@ def _collapse(strength: Strength, results: Mapping[str, punching.PunchingResult]
             words = Text("bottom bars through the column", "barras inferiores através do pilar")
             yield CodeCheck("collapse", column.name, words, clause, "not covered")
             continue
-        sides = np.ptp(shapely.get_coordinates(column.section()) @ rules.axes.T, axis=0)
-        if column.diameter is None and (column.angle - rules.settings.steel_angle) % 90:
-            sides = np.full(2, min(column.sides))
+        section = column.section() & ground.region  # a column may overhang the edge
+        sides, centre = np.ptp(shapely.get_coordinates(section) @ rules.axes.T, axis=0), section.centroid.coords[0]
+        if column.diameter is None and abs((column.angle - rules.settings.steel_angle + 45) % 90 - 45) > 0.01:
+            sides = np.minimum(sides, min(column.sides))
         lengths, room = sides + 4 * result.connection.d, sides[::-1] - 2 * rules.settings.cover
         # A bar counts at each face beyond which it can be anchored past the control perimeter.
-        beyond = column.at + np.array([-0.5, 0.5])[:, None, None] * (lengths[:, None] * rules.axes)
-        crossings = shapely.intersects_xy(ground.region, beyond[..., 0], beyond[..., 1]).sum(axis=0)
+        beyond = centre + np.array([-0.5, 0.5])[:, None, None] * (lengths[:, None] * rules.axes)
+        bars = shapely.linestrings(np.stack(np.broadcast_arrays(np.array(centre), beyond), axis=2))
+        crossings = shapely.covers(ground.region, bars).sum(axis=0)
         own = [
             [s.bars for s in strength.strips if s.layer == layer and s.kind == "column" and index in s._nodes]
             for layer in ("bottom_x", "bottom_y")
@@ -139,6 +145,31 @@ def _walls(strength: Strength) -> Iterator[CodeCheck]:
                 points=[text("({x}, {y})", "({x}; {y})", x=x, y=y) for x, y in points],
             )
             yield CodeCheck("wall", name, words, "19.5" if strength.rules.nbr else "6.4", "not covered")
+    for name, at, shear, resistance in sheared_walls(strength):
+        if name not in strength.rules.settings.walls_checked:
+            words = text(
+                "one-way shear near ({x}, {y}) is more than concrete takes with no credit for its bars: thicken the "
+                "slab, or check it separately and list the wall in walls_checked",
+                "o cortante perto de ({x}; {y}) excede o que o concreto resiste sem contar com a armadura: aumente a "
+                "espessura, ou verifique à parte e inclua a parede em walls_checked",
+                x=round(at[0], 2),
+                y=round(at[1], 2),
+            )
+            clause = "19.4.1" if strength.rules.nbr else "6.2.2"
+            yield CodeCheck("wall", name, words, clause, "not covered", shear, resistance, "kN/m")
+
+
+def _loads(strength: Strength) -> Iterator[CodeCheck]:
+    for case, at, force, resistance in punching_loads(strength):
+        words = text(
+            "the load at ({x}, {y}) may punch through the slab: spread it as a patch, or thicken the slab",
+            "a carga em ({x}; {y}) pode puncionar a laje: distribua-a numa área ou aumente a espessura",
+            x=round(at[0], 2),
+            y=round(at[1], 2),
+        )
+        yield CodeCheck(
+            "load", case, words, "19.5" if strength.rules.nbr else "6.4", "not covered", force, resistance, "kN"
+        )
 
 
 def wall_tips(ground: Ground) -> dict[str, list[tuple[float, float]]]:

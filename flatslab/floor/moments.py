@@ -7,14 +7,16 @@ import numpy as np
 import shapely
 
 from fem import ModelError, Results
+from flatslab.floor.bays import Bay
 from flatslab.floor.combinations import Combination, factor_matrix
 from flatslab.floor.ground import Ground
 from flatslab.floor.rules import Rules
 from flatslab.floor.zones import Zone, Zoning
 from flatslab.sections import sagging_moment
-from meshes.arrays import FloatArray, IntArray
+from meshes.arrays import BoolArray, FloatArray, IntArray, norm
 
 _ALONG, _ACROSS, _ACROSS_SUPPORT = 1 / 15, 1 / 18, 1 / 80  # spacing of sections and their points, in spans
+_STUB = 1 / 12  # of a span: a shorter section would give a point value, not a mean
 _INSET = 0.002  # m
 _AT_ONCE = 8000  # points
 
@@ -60,6 +62,7 @@ def demand_of(
     combinations: Sequence[Combination],
     actions: FloatArray,
     ground: Ground,
+    bays: Sequence[Bay],
     rules: Rules,
     zoning: Zoning,
 ) -> Demand:
@@ -92,11 +95,18 @@ def demand_of(
             at_face = -zoning.ends[node] * (zoning.axes[0] @ [My, -Mx]) - V * _face(ground, zoning, node)
             raise_band(node, at_face.max() / found.width[found.zone == index].max(), at_face.argmax())
     if rules.nbr:  # gamma_n of 13.2.4.1
-        overhung = np.array([z.layer.startswith("top") and zoning.cantilevers[list(z.nodes)].any() for z in zones])
-        M *= np.where(overhung[found.zone], np.maximum(1.95 - 5 * found.h, 1), 1)
+        M *= np.where(_overhung(bays, zoning, zones)[found.zone], np.maximum(1.95 - 5 * found.h, 1), 1)
     real = found.zone < len(zoning.zones)
     found = replace(found, M=M, combination=combination)
     return Demand(*(values[real] for values in vars(found).values()))
+
+
+def _overhung(bays: Sequence[Bay], zoning: Zoning, zones: list[Zone]) -> np.ndarray:
+    """Which zones hold top bars of a cantilever."""
+    ends = np.concatenate([bay.cantilevers for bay in bays])
+    way = ends[:, 1] - ends[:, 0]
+    lines = zoning.local(shapely.multilinestrings(ends[np.abs(way @ zoning.axes[0]) > 0.4 * norm(way)]))
+    return np.array([zone.layer.startswith("top") and zone.polygon.intersects(lines) for zone in zones])
 
 
 def _face(ground: Ground, zoning: Zoning, node: int) -> float:
@@ -109,7 +119,7 @@ def _sections(
 ) -> Demand:
     from scipy import sparse
 
-    owner, lines = _lines(ground, zoning, zones)
+    owner, lines, necks = _lines(ground, zoning, zones)
     parts, section = shapely.get_parts(lines, return_index=True)
     parts, section = parts[real := shapely.length(parts) > 1e-6], section[real]
     lengths = shapely.length(parts)
@@ -140,10 +150,9 @@ def _sections(
     np.minimum.at(thinnest, owner[section], thickness)
     h = np.where(top[owner], mean @ thickness, thinnest[owner]).round(6)
 
-    # The stub of a section in a corner of its zone would give a point value, not a mean.
     widest = np.zeros(len(zones))
     np.maximum.at(widest, owner, width)
-    kept = np.flatnonzero((width > 0) & (width >= np.minimum(widest[owner] / 2, ground.span / 12)))
+    kept = np.flatnonzero((width > 0) & (necks | (width >= np.minimum(widest[owner] / 2, _STUB * ground.span))))
     M = moments.max(axis=1)
     kept = kept[np.lexsort((-M[kept].round(9), h[kept], owner[kept]))]
     kept = kept[(np.diff(owner[kept], prepend=-1) != 0) | (np.diff(h[kept], prepend=0) != 0)]
@@ -151,23 +160,27 @@ def _sections(
     return Demand(owner[kept], M[kept], moments[kept].argmax(axis=1), h[kept], width[kept], at[kept])
 
 
-def _lines(ground: Ground, zoning: Zoning, zones: list[Zone]) -> tuple[IntArray, np.ndarray]:
-    """Sections in (s, t) and their zones: square to the bars, and along whatever puts a crease in the moments."""
+def _lines(ground: Ground, zoning: Zoning, zones: list[Zone]) -> tuple[IntArray, np.ndarray, BoolArray]:
+    """Sections in (s, t), square to the bars and along whatever puts a crease in the moments.
+
+    Returns their zones, themselves, and which are necks: short only because the slab is cut away beside them.
+    """
     slab = ground.slab
     polygons = np.array([zone.polygon for zone in zones], dtype=object)
     bounds, tree = shapely.bounds(polygons), shapely.STRtree(polygons)
+    # A moment peaks, or the section that carries it is least, at each of these.
     marked = [panel.polygon for panel in slab.panels] + [shapely.Point(load.at) for load in slab.loads if load.at]
-    marks = zoning.local(np.array(marked, dtype=object))
-    mark, marked_zone = tree.query(marks, "dwithin", 0.05)
-    beside = shapely.bounds(marks).reshape(-1, 4)[:, ::2] + [-_INSET, _INSET]
+    marks = zoning.local(np.array([*marked, *shapely.points(ground.notches)], dtype=object))
+    felt = np.where(np.arange(len(marks)) < len(marked), 0.05, ground.span / 2)
+    mark, marked_zone = tree.query(marks, "dwithin", felt)
+    beside = shapely.bounds(marks).reshape(-1, 4)[:, ::2, None] + [-_INSET, _INSET]
 
     stations, frames = [], slab.analysis.method == "frames"
     for index, (zone, (start, _, stop, _)) in enumerate(zip(zones, bounds, strict=True)):
         inset = min(_INSET, (stop - start) / 4)
         count = 2 * int(np.ceil((stop - start) / (2 * _ALONG * ground.span))) + 1
-        s = np.concatenate(
-            [np.linspace(start + inset, stop - inset, count), beside[mark[marked_zone == index]].ravel()]
-        )
+        s = np.unique(beside[mark[marked_zone == index]])
+        s = np.concatenate([np.linspace(start + inset, stop - inset, count), s[(s > start) & (s < stop)]])
         centre, face = zoning.nodes[zone.nodes[0], 0], _face(ground, zoning, zone.nodes[0])
         if zone.layer.startswith("top") and (frames or zone.kind != "middle") and start < centre < stop:
             outside = s[np.abs(s - centre) > face] if zone.kind != "whole" else s[:0]
@@ -176,6 +189,17 @@ def _lines(ground: Ground, zoning: Zoning, zones: list[Zone]) -> tuple[IntArray,
     owner = np.repeat(np.arange(len(zones)), [len(s) for s in stations])
     s = np.concatenate(stations)
     lines = shapely.linestrings(np.column_stack([s, s]), y=bounds[owner][:, 1::2] + [-1, 1])
+    lines = shapely.intersection(lines, polygons[owner])
+
+    # A neck must carry its moment however short it is. A plate's peaks at the corner, so its mean is taken on
+    # into the next zone.
+    lengths = shapely.length(lines)
+    missing = np.minimum(np.ptp(bounds[:, 1::2], axis=1) / 2, _STUB * ground.span)[owner] - lengths
+    necks = (missing > 0) & (lengths > 0.01)
+    necks[necks] = shapely.dwithin(lines[necks], zoning.local(shapely.multipoints(ground.notches)), 2 * _INSET)
+    reach = shapely.bounds(lines[necks])[:, 1::2] + missing[necks, None] * [-1, 1] * (not frames)
+    lines[necks] = shapely.linestrings(np.column_stack([s, s])[necks], y=reach)
+    lines[necks] = shapely.intersection(lines[necks], zoning.local(ground.region))
 
     paths = [part.path for part in (*slab.walls, *slab.beams, *slab.loads) if part.path]  # type: ignore[attr-defined]
     creases = [shapely.LineString(path).offset_curve(side) for path in paths for side in (-_INSET, _INSET)]
@@ -186,5 +210,6 @@ def _lines(ground: Ground, zoning: Zoning, zones: list[Zone]) -> tuple[IntArray,
     across &= np.array([zone.kind != "whole" for zone in zones])[crossed[which]]
     return (
         np.concatenate([owner, crossed[which][across]]),
-        np.concatenate([shapely.intersection(lines, polygons[owner]), along[across]]),
+        np.concatenate([lines, along[across]]),
+        np.pad(necks, (0, across.sum())),
     )

@@ -8,16 +8,21 @@ import punching
 from flatslab.floor.combinations import partial_factors
 from flatslab.floor.deflection import Deflections
 from flatslab.floor.minima import wall_tips
+from flatslab.floor.shear import sheared_walls
 from flatslab.floor.strength import Strength
 from flatslab.floor.strips import bands_of
 from flatslab.floor.texts import TERMS, Text, text
 from flatslab.results import Results
+
+# How little of the plate's deflection frames have been seen to give: in a bay, and at a balcony between two columns.
+_FRAMES_LEAST = (0.7, 0.4)
 
 
 def warnings_of(
     strength: Strength, results: Mapping[str, punching.PunchingResult], deflections: Deflections, given: Results | None
 ) -> tuple[Text, ...]:
     slab, settings, ground = strength.slab, strength.rules.settings, strength.ground
+    frames = strength.results.method == "frames"
     parts = {repr(load.case) for load in strength.patterns.loads}
     found = [Text(each) for each in strength.results.warnings if not any(part in each for part in parts)]
 
@@ -33,7 +38,7 @@ def warnings_of(
             )
         )
     warn(
-        [c.name for c in slab.columns if c.support == "point" and strength.results.method != "frames"],
+        [c.name for c in slab.columns if c.support == "point" and not frames],
         'moments at a point support depend on the mesh, and are used for design here: prefer support = "distributed"',
         'os momentos num apoio pontual dependem da malha e são usados aqui: prefira support = "distributed"',
     )
@@ -71,14 +76,36 @@ def warnings_of(
         "a punção nas extremidades e cantos da parede fica a cargo do usuário",
     )
     warn(
+        [each.name for each in sheared_walls(strength) if each.name in settings.walls_checked]
+        if settings.walls_checked
+        else [],
+        "one-way shear beside the wall is high, and is left to the user",
+        "o cortante junto à parede é alto e fica a cargo do usuário",
+    )
+    warn(
+        [wall.name for wall in slab.walls if frames and wall.support == "clamped"],
+        "frames can miss most of the hogging at a clamped wall, and the top bars there with it: design with the plate",
+        "os pórticos podem omitir quase todo o momento negativo numa parede engastada, e a sua armadura superior: "
+        "dimensione com a placa",
+    )
+    warn(
+        [
+            bay.name
+            for bay, found in zip(strength.bays, deflections.bays.values(), strict=True)
+            if frames and found.long_term > _FRAMES_LEAST[len(bay.cantilevers) > 0] * found.limit
+        ],
+        "frames can understate deflection by more than these bays have to spare: check them with the plate",
+        "os pórticos podem subestimar a flecha em mais do que a folga destes painéis: verifique-os com a placa",
+    )
+    warn(
         [beam.name for beam in slab.beams],
         "beams are not designed, and are taken as uncracked, which understates deflection",
         "as vigas não são dimensionadas e são tomadas sem fissuras, o que subestima a flecha",
     )
     warn(
         list(dict.fromkeys(load.case for load in slab.loads if load.at)),
-        "punching and local bending under point loads are not checked",
-        "a punção e a flexão local sob cargas concentradas não são verificadas",
+        "local bending under point loads is not checked, and punching only roughly",
+        "a flexão local sob cargas concentradas não é verificada, e a punção só de modo aproximado",
     )
     if cambered := [name for name, bay in deflections.bays.items() if bay.precamber and bay.passes]:
         found.append(
@@ -214,9 +241,11 @@ _LIMITS = (
         "O edifício é contraventado: o piso não recebe momentos de deslocamentos horizontais.",
     ),
     Text(
-        "Not checked: beams, columns, walls, one-way shear, crack width, deflection after partitions are built, "
-        "vibration, fire, construction loads, anchorage and laps, and bars along edges and round openings.",
-        "Não se verificam: vigas, pilares, paredes, cortante, abertura de fissuras, flecha após as alvenarias, "
-        "vibração, incêndio, cargas de construção, ancoragens e emendas, e reforços de bordas e aberturas.",
+        "Not checked: beams, columns, walls, one-way shear except at walls, crack width, "
+        "deflection after partitions are built, vibration, fire, construction loads, anchorage and laps, "
+        "and bars along edges and round openings.",
+        "Não se verificam: vigas, pilares, paredes, cortante exceto junto a paredes, abertura de fissuras, "
+        "flecha após as alvenarias, vibração, incêndio, cargas de construção, ancoragens e emendas, "
+        "e reforços de bordas e aberturas.",
     ),
 )

@@ -10,9 +10,10 @@ import shapely
 from fem import Load, ModelError
 from flatslab.floor.bays import Bay
 from flatslab.floor.ground import Ground
-from meshes.arrays import FloatArray
+from meshes.arrays import FloatArray, norm, turned_axes
 
 _SLIVER = 0.003  # m
+_PARALLEL = 2.0  # degrees
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ def patterns_of(ground: Ground, bays: Sequence[Bay], axes: FloatArray, cases: Se
     """EN 1992-1-1, 5.1.3: alternate rows, and each two adjacent rows with alternate ones beyond."""
     loads: list[Load] = []
     arrangements: list[tuple[str, tuple[int, ...]]] = []
-    for direction, axis in zip("xy", axes, strict=True):
+    for direction, axis in zip("xy", _grid_axes(bays, axes), strict=True):
         rows = _rows(bays, axis)
         if len(rows) < 2 or not cases:
             continue
@@ -86,6 +87,19 @@ def patterns_of(ground: Ground, bays: Sequence[Bay], axes: FloatArray, cases: Se
 
 def _part(case: str, direction: str, row: int | str) -> str:
     return f"{case} [{direction}{row}]"
+
+
+def _grid_axes(bays: Sequence[Bay], axes: FloatArray) -> FloatArray:
+    """The bars' `axes`, turned by up to 45 degrees if the sides of the bays clearly run another way."""
+    rings = shapely.get_rings(_parts(np.array([bay.polygon for bay in bays])))
+    sides = np.concatenate([np.diff(shapely.get_coordinates(ring), axis=0) for ring in rings]) @ axes.T
+    turns = np.arange(90)
+    off = (np.degrees(np.arctan2(sides[:, 1], sides[:, 0])) - turns[:, None] + 45) % 90 - 45
+    lengths = norm(sides) * (np.abs(off) <= _PARALLEL)
+    best = (totals := lengths.sum(axis=1)).argmax()
+    if totals[best] < max(2 * totals[0], norm(sides).sum() / 4):
+        return axes
+    return turned_axes((best + np.average(off[best], weights=lengths[best]) + 45) % 90 - 45) @ axes
 
 
 def _rows(bays: Sequence[Bay], axis: FloatArray) -> list[shapely.Geometry]:

@@ -75,7 +75,7 @@ def strength_of(
     zonings = tuple(zoning_of(ground, rules, direction) for direction in (0, 1))
     if only is not None:
         zonings = tuple(replace(each, zones=[z for z in each.zones if set(z.nodes) & set(only)]) for each in zonings)
-    demands = tuple(demand_of(results, ultimate, forces, ground, rules, zoning) for zoning in zonings)
+    demands = tuple(demand_of(results, ultimate, forces, ground, bays, rules, zoning) for zoning in zonings)
     flexure = Flexure(zonings, demands, ultimate)
     actions = [as_actions(column.name, own, ultimate) for column, own in zip(slab.columns, forces, strict=True)]
     strips = strips_of(flexure, ground, rules)

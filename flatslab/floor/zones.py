@@ -46,7 +46,6 @@ class Zoning:
     cells: np.ndarray  # each node's share of the slab
     faces: FloatArray  # from each node to its column's face
     ends: IntArray  # -1 or 1 where the slab stops at that face of the column, else 0
-    cantilevers: np.ndarray  # whether the slab overhangs the node
     interior: np.ndarray  # whether it has a neighbour on all four sides
 
     def local(self, shape: shapely.Geometry) -> shapely.Geometry:
@@ -86,8 +85,8 @@ def zoning_of(ground: Ground, rules: Rules, direction: int) -> Zoning:
     free, short = neighbour[:, 0] < 0, reach[:, 0] < faces[:, None] + _OVERHANG
     zones = _zones(kept, _partners(nodes, neighbour), ground, "xy"[direction])
     ends = np.diff((free & short).astype(int))[:, 0]
-    overhung, interior = np.asarray((free & ~short).any(axis=1)), np.asarray((neighbour >= 0).all(axis=(1, 2)))
-    return Zoning(origin, axes, zones, nodes, cells, faces, ends, overhung, interior)
+    interior = np.asarray((neighbour >= 0).all(axis=(1, 2)))
+    return Zoning(origin, axes, zones, nodes, cells, faces, ends, interior)
 
 
 def _moved(shape: shapely.Geometry, origin: FloatArray, axes: FloatArray) -> shapely.Geometry:
