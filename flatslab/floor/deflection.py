@@ -206,7 +206,11 @@ class _Cracks:
         # The face in tension sets the stiffness; where both have cracked, the softer one.
         stretched = mean[..., 0].argmax(axis=0) == np.arange(2)[:, None, None]
         ratio = np.where(stretched | (found.zeta > 0), ratio, np.inf).min(axis=0)
-        return np.maximum(ratio.T @ rules.axes**2, _LEAST_STIFFNESS / (1 + creep))
+        # The solver's stiffnesses lie along x and y. A mean of skew ones would let the uncracked direction prop
+        # the cracked one, so they tend to the softer as the bars turn.
+        skew = min(8 * abs(rules.axes[0].prod()), 1)
+        ratio = (1 - skew) * ratio.T @ rules.axes**2 + skew * ratio.min(axis=0)[:, None]
+        return np.maximum(ratio, _LEAST_STIFFNESS / (1 + creep))
 
     def _at(self, points: FloatArray) -> tuple[FloatArray, FloatArray, list[FloatArray]]:
         strength, axes = self._strength, self._strength.rules.axes

@@ -104,3 +104,16 @@ def test_frames_warn_of_what_they_miss(quick, office):
     assert any(line.startswith("core: frames can miss") for line in quick(office, method="frames").warnings)
     thin = quick(two_by_two().replace(thickness=0.13), method="frames")
     assert any("frames can understate deflection" in line for line in thin.warnings)
+
+
+@pytest.mark.parametrize("angle", [10, 33])
+def test_turning_a_cracked_one_way_slab_does_not_stiffen_it(quick, angle):
+    def sag(angle):
+        move = turned(angle)
+        slab = bare(move(fs.rectangle(5, 4)).tolist())
+        for x in (0, 5):
+            slab.add_wall(move([(x, 0), (x, 4)]))
+        slab.add_area_load(4, case="dead")
+        return quick(slab, steel_angle=angle, mesh_size=0.25).deflections["1"].long_term
+
+    assert 0.97 < sag(angle) / sag(0) < 1.1
