@@ -30,6 +30,19 @@ def warnings_of(
         if names:
             found.append(text(f"{{names}}: {en}", f"{{names}}: {pt}", names=names))
 
+    weighing = [load for load in slab.loads if strength.kinds.get(load.case) in ("permanent", "live", "snow")]
+    warn(
+        list(dict.fromkeys(load.case for load in weighing if (load.area or load.line or load.point or 0) < 0)),
+        "a negative load acts upwards, as loads are positive downwards: check its sign",
+        "uma carga negativa atua para cima, pois as cargas são positivas para baixo: confira o sinal",
+    )
+    if not slab.loads:
+        found.append(
+            Text(
+                "the floor carries only its own weight: add its finishes and live load",
+                "o piso só suporta o peso próprio: acrescente os revestimentos e a carga variável",
+            )
+        )
     if given is not None and _differ(given, strength.results):
         found.append(
             Text(

@@ -106,3 +106,10 @@ def test_a_deflection_near_its_limit_is_solved_on_the_floors_own_mesh():
         floor = fs.design(two_by_two().replace(thickness=thickness), "ec2-2004", remedies=False)
         assert any(bay.long_term > 0.9 * bay.limit for bay in floor.deflections.values()) == own_mesh
         assert (floor._deflections.results.elements == floor.results.elements) == own_mesh
+
+
+@pytest.mark.parametrize(("live", "warned"), [(3, []), (-3, ["acts upwards"]), (None, ["only its own weight"])])
+def test_a_load_of_the_wrong_sign_or_none_at_all_is_warned_of(live, warned):
+    slab = two_by_two().replace(loads=[fs.Load(case="live", area=live)] if live else [])
+    warnings = " ".join(fs.design(slab, "ec2-2004", remedies=False, mesh_size=0.6).warnings)
+    assert [words for words in ("acts upwards", "only its own weight") if words in warnings] == warned
