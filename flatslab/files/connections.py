@@ -14,6 +14,7 @@ from punching import Action, Connection, Head, InputError, Opening
 _ACTION_KEYS = ("V", "Mx", "My", "beta", "combination")
 _NEEDED = ("name", "h", "d", "fck", "V")
 _FAR_EDGE = 5.0  # m
+_SLIGHT_FORCE = 10.0  # kN: less than the weight of the slab round any column
 
 
 def read_connections(
@@ -50,6 +51,9 @@ def read_connections(
         if far := next((key for key in values if key.startswith("edge_") and values[key] >= _FAR_EDGE), None):
             doubt = table.error(row, far, f"an edge {values[far]:g} m away has no effect: check that this is in m")
             warnings.warn(str(doubt), FileWarning, stacklevel=2)
+    if 0 < (largest := max(abs(each.V) for _, actions in found.values() for each in actions)) < _SLIGHT_FORCE:
+        doubt = table.error(table.header_row, "V", f"the largest force is only {largest:g} kN: check its unit")
+        warnings.warn(str(doubt), FileWarning, stacklevel=2)
     return [(connection, tuple(actions)) for connection, actions in found.values()]
 
 

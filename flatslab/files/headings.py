@@ -77,5 +77,8 @@ def heading(text: str) -> Heading | None:
 
 
 def nearest(text: str) -> str | None:
-    near = difflib.get_close_matches(_bare(re.split(r"[(\[]", text)[0]), _KEY_OF, n=1, cutoff=0.65)
+    word = _bare(re.split(r"[(\[]", text)[0])
+    if re.fullmatch(r"[nf](z|[se]?d)?", word):  # a force, though Nd is spelt more like d
+        return "V"
+    near = difflib.get_close_matches(word, _KEY_OF, n=1, cutoff=0.65)
     return _KEY_OF[near[0]] if near else None

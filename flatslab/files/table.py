@@ -126,7 +126,10 @@ class Table:
             return str(cell)
         parts = cell if isinstance(cell, Stored) else numerals.split(cell)
         if parts is None or (parts[1] and not re.search(r"[^\W\d]|[%‰°]", parts[1])):
-            raise self.error(row, key, f"{str(cell)!r} is not a number: give one, or leave the cell empty for none")
+            remedy = (
+                "give the cylinder strength, as 30" if key == "fck" else "give one, or leave the cell empty for none"
+            )
+            raise self.error(row, key, f"{str(cell)!r} is not a number: {remedy}")
         try:
             number = numerals.value(parts[0], {"."} if isinstance(cell, Stored) else self._marks)
         except ValueError as error:

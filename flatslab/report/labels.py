@@ -1,4 +1,4 @@
-"""Labels on a plan that keep clear of the columns and of each other."""
+"""Labels on a plan that keep clear of the structure and of each other."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -89,6 +89,9 @@ def tagged(plan: Plan, tags: Sequence[Tag], title: str) -> Markup:
     room = np.prod((plan.high - plan.low) * plan.scale + 4 * _LARGEST_LETTER)
     letter = min(_LARGEST_LETTER, float(np.sqrt(room / 5 / (sum(4 * half.prod() for half in halves) or 1))))
     space, marks, boxes = Space(plan), [], []
+    openings = np.array([opening.polygon for opening in plan.slab.openings], dtype=object)
+    space.taken = np.vstack([space.taken, shapely.bounds(plan.placed(openings))])  # one by a column bears on its check
+    structure = len(space.taken)
     for tag, half in zip(tags, halves, strict=True):
         shape, half = plan.placed(tag.shape), half * letter
         if not tag.link:  # a load may be as large as the slab
@@ -103,4 +106,9 @@ def tagged(plan: Plan, tags: Sequence[Tag], title: str) -> Markup:
         )
         box = f'<g class="tag {tag.style}">{frame}{text(tag.lines, centre, letter)}</g>'
         boxes.append(f'<a href="#{tag.link}">{box}</a>' if tag.link else box)
-    return plan.svg(title, plan.path("area slab", plan.region), "".join(marks + boxes), list(space.taken))
+    return plan.svg(
+        title,
+        plan.path("area slab", plan.region),
+        "".join(marks + boxes),
+        [*shapely.bounds(plan.columns), *space.taken[structure:]],
+    )

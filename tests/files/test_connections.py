@@ -116,6 +116,8 @@ REFUSED = [
     (CLEAN.replace("P2,", ","), "row 3, column 'name': the cell is empty"),
     (CLEAN.replace("Pé 1,full", '"Pé 1,full'), "row 2: a quotation mark is not closed"),
     (CLEAN.replace("Pé 1,full", '"Pé 1,full').replace("P2,", 'P2",'), "row 2: a quotation mark is not closed"),
+    (CLEAN.replace(",V,", ",Nd,"), "unknown column 'Nd': did you mean 'V'"),
+    (CLEAN.replace(",30,", ",C30/37,"), "'C30/37' is not a number: give the cylinder strength"),
     (CLEAN.replace("edge_left", "egde_left"), "row 1: unknown column 'egde_left': did you mean 'edge_left'"),
     (CLEAN.replace("cx", "D"), "columns 'D' and 'd' both give 'd'"),
     (CLEAN.replace(",V,", ",V (kN/m),"), "'kN/m' is not a unit of 'V'"),
@@ -154,6 +156,7 @@ def test_three_decimals_follow_the_files_own_mark(read):
     assert read(CONTINENTAL.replace("12,5", "1,250"))[1][1][0].Mx == 1.25
 
 
+@pytest.mark.filterwarnings("ignore:.*the largest force")
 def test_a_number_in_any_style_is_read_right_or_refused(read):
     chance, accepted = random.Random(1), 0
     for _ in range(300):
@@ -177,6 +180,11 @@ def test_units_are_converted(read):
     assert read(text + "P1;400;25;20;3;1570;12;100;4500") == [
         (Connection("P1", diameter=0.4, h=0.25, d=0.2, fck=30, Asx=15.7, Asy=12), (Action(980.665, 0, 45),))
     ]
+
+
+def test_forces_that_look_like_meganewtons_are_doubted(read):
+    with pytest.warns(FileWarning, match="only 1.05 kN: check its unit"):
+        read("name,cx,cy,h,d,fck,rho,V\nP1,0.4,0.6,0.3,0.26,30,0.012,1.05\n")
 
 
 def test_only_unknown_columns_can_be_ignored(read):

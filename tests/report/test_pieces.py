@@ -83,6 +83,16 @@ def test_tags_never_overlap(count):
     assert shapely.union_all(boxes).area == pytest.approx(shapely.area(boxes).sum())
 
 
+def test_a_tag_does_not_hide_an_opening():
+    slab = floors.bare(fs.rectangle(20, 12))
+    slab.add_column((6, 6), size=(0.4, 0.4))
+    slab.add_opening(outline=fs.rectangle(1, 0.8, corner=(5.5, 6.4)))
+    plan = Plan(slab, Words("en"), 620, 540)
+    svg = tagged(plan, [Tag(slab.columns[0].section(), ("P1", "+ 0.95"), "ok", "link")], "")
+    x, y, width, height = map(float, re.search(r'<rect x="(.*?)" y="(.*?)" width="(.*?)" height="(.*?)"', svg).groups())
+    assert shapely.box(x, y, x + width, y + height).disjoint(plan.placed(slab.openings[0].polygon))
+
+
 def test_the_drawing_is_to_scale_and_not_mirrored():
     column = punching.Connection(cx=0.6, cy=0.3, h=0.25, d=0.2, fck=30, rho=0.01, edge_top=0)
     plan, _ = drawings(punching.check(column, punching.Action(100), "ec2-2004"))
