@@ -35,7 +35,8 @@ def report() -> str:
         "50 load cases": partial(_solve, _with_cases(50)),
         "Grillage on the same nodes": partial(_solve, floor(12), method="grillage"),
     }
-    times = {name: best_time(work) for name, work in variants.items()}
+    rounds = [[best_time(work, 1) for work in variants.values()] for _ in range(5)]  # in turn, as the machine drifts
+    times = dict(zip(variants, map(min, zip(*rounds, strict=True)), strict=True))
     base = next(iter(times.values()))
     return "\n".join(
         [
