@@ -15,7 +15,7 @@ from fem.supports import Supports, rigid_motions
 from meshes.arrays import FloatArray, IntArray
 from meshes.mesh import Mesh
 
-_VALUES_AT_ONCE, _FEWEST_AT_ONCE = 3.4e6, 8  # cases are solved in blocks, which keeps the memory flat
+_VALUES_AT_ONCE, _FEWEST_AT_ONCE = 6.5e6, 8  # cases are solved in blocks, which keeps the memory flat
 _BALANCED = 2e-9  # of the load
 
 
@@ -58,7 +58,7 @@ class Statics:
         displacements = np.empty((cases, 3 * len(nodes)))
         reactions = np.empty((len(columns) + len(self._slab.walls), 3, cases))
         for block in self._blocks(cases):
-            displacements.T[:, block], reactions[:, :, block] = self._solve_block(forces[:, block])
+            displacements.T[:, block], reactions[:, :, block] = self._solve_block(np.asfortranarray(forces[:, block]))
         axes = np.array([column.at for column in columns]).reshape(-1, 2) - nodes[0]
         reactions[: len(columns), 1:] -= axes[:, :, None] * reactions[: len(columns), :1]
         return displacements, reactions

@@ -34,7 +34,7 @@ def block_solver(factor: object) -> Callable[[FloatArray], FloatArray] | None:
     if sys.platform != "linux" or sys.maxsize < 2**32 or not cvxopt.__version__.startswith("1.3."):
         return None
     try:
-        library = ctypes.CDLL(cholmod.__file__)
+        library = ctypes.PyDLL(cholmod.__file__)  # keeps the GIL, as the wheel's BLAS is not built for threads
         start, solve, free, finish = (
             getattr(library, f"cholmod_l_{name}") for name in ("start", "solve", "free_dense", "finish")
         )
