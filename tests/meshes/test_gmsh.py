@@ -51,6 +51,25 @@ def test_the_callers_own_model_and_options_survive():
         gmsh.finalize()
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_signals_locale_and_paths_survive_meshing_in_a_thread():
+    script = """
+import locale, os, signal, subprocess, shapely
+from concurrent.futures import ThreadPoolExecutor
+from meshes import Plan, generate
+def state():
+    return locale.setlocale(locale.LC_ALL), subprocess.check_output("echo $PATH $PYTHONPATH", shell=True)
+signal.signal(signal.SIGTERM, lambda *_: print("handled"))
+before = state()
+ThreadPoolExecutor().submit(generate, Plan(region=shapely.box(0, 0, 1, 1), size=0.3), "gmsh").result()
+os.kill(os.getpid(), signal.SIGPIPE)
+os.kill(os.getpid(), signal.SIGTERM)
+print(state() == before)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout.split() == ["handled", "True"], done.stderr
+
+
 def test_without_its_system_libraries_the_rest_works(tmp_path):
     (tmp_path / "gmsh.py").write_text("raise OSError('libGLU.so.1: cannot open shared object file')")
     script = """
